@@ -1,0 +1,36 @@
+"""Each release's names, arguments, flags and JSON keys are stored, and may only be added to."""
+
+import json
+from pathlib import Path
+
+import pytest
+import surface
+
+RELEASES = [
+    json.loads(path.read_text()) for path in Path(__file__).parent.glob("stored/surface-*.json")
+]
+
+
+@pytest.mark.parametrize("part", [surface.names, surface.flags, surface.json_keys])
+def test_nothing_released_is_gone(part):
+    today = part()
+    assert RELEASES
+    for release in RELEASES:
+        for owner, items in release[part.__name__].items():
+            assert set(items) <= set(today[owner]), owner
+
+
+def test_released_calls_still_mean_the_same():
+    today = surface.signatures()
+    for release in RELEASES:
+        for name, old in release["signatures"].items():
+            positional = [each for each in old if "KEYWORD_ONLY" not in each]
+            assert today[name][: len(positional)] == positional, name
+            assert set(old) <= set(today[name]), name
+            assert all(" = " in added for added in set(today[name]) - set(old)), name
+
+
+def test_no_command_gains_a_required_flag():
+    for release in RELEASES:
+        for name, old in release["flags"].items():
+            assert not [new for new in set(surface.flags()[name]) - set(old) if "required" in new]
