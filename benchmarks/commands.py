@@ -4,7 +4,7 @@ from tempfile import TemporaryDirectory
 
 from timing import run_command
 
-from rgc_verify.model.wording import markdown_table
+from rgc_verify.support.wording import markdown_table
 
 PREPARE = (
     "generate --size 387 --density 6.68 --out million.csv",

@@ -14,7 +14,7 @@ from rgc_verify import analyze, generate
 from rgc_verify.engines import reference
 from rgc_verify.model.framework import build_framework
 from rgc_verify.model.network import ContactNetwork
-from rgc_verify.model.wording import markdown_table
+from rgc_verify.support.wording import markdown_table
 from rgc_verify.views.canvas import PALETTE, new_figure, save
 
 DENSITY = 6.68

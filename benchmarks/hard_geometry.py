@@ -6,7 +6,7 @@ import numpy as np
 from timing import seconds
 
 from rgc_verify import analyze, generate
-from rgc_verify.model.wording import markdown_table
+from rgc_verify.support.wording import markdown_table
 
 
 def triangular_lattice(side: int, height: float) -> np.ndarray:

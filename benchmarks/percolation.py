@@ -5,8 +5,8 @@ import time
 from timing import run_command
 
 from rgc_verify import percolate
-from rgc_verify.model.wording import markdown_table
 from rgc_verify.percolation.trial import METHODS
+from rgc_verify.support.wording import markdown_table
 
 TRIALS = {160: 60, 1024: 3}
 

@@ -20,14 +20,14 @@ from .commands.percolate import percolate as percolate
 from .commands.prove import prove as prove
 from .commands.verify import verify as verify
 from .files.reading import read_network as read_network
-from .model.errors import InputError as InputError
-from .model.errors import LimitError as LimitError
 from .model.network import ContactNetwork as ContactNetwork
 from .model.results import Analysis as Analysis
 from .model.rods import Rods as Rods
-from .model.version import __version__ as __version__
 from .percolation.scaling import FitResult as FitResult
 from .percolation.study import PercolationResult as PercolationResult
+from .support.errors import InputError as InputError
+from .support.errors import LimitError as LimitError
+from .support.version import __version__ as __version__
 from .theorems.claim import Claim as Claim
 from .theorems.registry import Proofs as Proofs
 from .theorems.verification import Verification as Verification

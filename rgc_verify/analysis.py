@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .engines import deciders
-from .model.arrays import Flags, Ints, frozen
-from .model.errors import InputError, require_range, require_seed
 from .model.framework import Domain, Framework, build_framework
 from .model.inputs import as_motif, as_network, rod_count
-from .model.limits import MAX_CONFIRMED_RODS, MAX_MOTIFS, MAX_RANK_CONTACTS, MAX_RANK_RODS
 from .model.motifs import DOUBLE_CONTACT, RGC_LEVELS, Motif, primitive_motifs
 from .model.network import ContactNetwork
 from .model.numbers import Number
 from .model.parallel import parallel_rods
 from .model.results import Analysis, Decision
 from .model.rods import Rods
-from .model.wording import listing
+from .support.arrays import Flags, Ints, frozen
+from .support.errors import InputError, require_range, require_seed
+from .support.limits import MAX_CONFIRMED_RODS, MAX_MOTIFS, MAX_RANK_CONTACTS, MAX_RANK_RODS
+from .support.wording import listing
 
 if TYPE_CHECKING:
     from .algebra.network_rank import RankResult

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from rgc_verify import InputError, LimitError, Rods, analyze, generate
 from rgc_verify.model.framework import Domain, build_framework
-from rgc_verify.model.limits import MAX_CONFIRMED_RODS
+from rgc_verify.support.limits import MAX_CONFIRMED_RODS
 
 RAILS = [(0, 2, 20, 2), (0, 5, 20, 5)]
 FAN = [(1, 0, 0, 2), (0, 2, -3, 0), (-3, 0, 1, 0)]

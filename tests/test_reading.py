@@ -13,7 +13,7 @@ from scipy.io import savemat
 
 from rgc_verify import InputError, LimitError, Rods, analyze, read_network
 from rgc_verify.model import graph6
-from rgc_verify.model.limits import MAX_FILE_BYTES
+from rgc_verify.support.limits import MAX_FILE_BYTES
 
 # Two T-junctions, which hold for the decimals as typed and not for their floats.
 ENDS = [[0, 0, 2.1, 0.7], [0.6, 0.2, 1, 2], [1.8, 0.6, 0.9, 2], [-1, -1.5, 5, -2], [3, -3, 3, 3]]

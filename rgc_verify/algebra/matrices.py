@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from ..model.errors import InputError
 from ..model.graph6 import Edge
 from ..model.numbers import Point
+from ..support.errors import InputError
 from .embedding import Embedding
 
 Rows = list[list[Any]]

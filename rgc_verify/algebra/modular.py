@@ -5,8 +5,8 @@ from random import Random
 import numpy as np
 from flint import fmpq, fmpz
 
-from ..model.arrays import Ints, wide
-from ..model.jit import inline_kernel, kernel
+from ..support.arrays import Ints, wide
+from ..support.jit import inline_kernel, kernel
 
 PRIME_BITS = 50
 

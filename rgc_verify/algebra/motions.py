@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..model.arrays import Floats, Ints
-from ..model.errors import require_range
 from ..model.framework import Framework
-from ..model.limits import MAX_MOTION_COMPONENTS
 from ..model.numbers import as_float
+from ..support.arrays import Floats, Ints
+from ..support.errors import require_range
+from ..support.limits import MAX_MOTION_COMPONENTS
 from .matrices import velocity_rows
 
 

@@ -10,14 +10,14 @@ import numpy as np
 from scipy.sparse import coo_array, diags_array
 from scipy.sparse.linalg import splu
 
-from ..model.arrays import Flags, Ints, for_kernel
-from ..model.errors import LimitError, require_range
 from ..model.framework import Framework
-from ..model.jit import kernel
-from ..model.limits import MAX_RANK_CONTACTS, MAX_RANK_RODS
 from ..model.network import ContactNetwork, repeated
 from ..model.partition import renumbered
 from ..model.results import Decision
+from ..support.arrays import Flags, Ints, for_kernel
+from ..support.errors import LimitError, require_range
+from ..support.jit import kernel
+from ..support.limits import MAX_RANK_CONTACTS, MAX_RANK_RODS
 from . import elimination
 from .modular import cross_products, minus, random_prime, residue, times
 

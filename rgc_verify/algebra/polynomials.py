@@ -17,7 +17,7 @@ from sympy.combinatorics import Permutation
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement, PolyRing
 
-from ..model.errors import InputError
+from ..support.errors import InputError
 from .matrices import Rows
 
 

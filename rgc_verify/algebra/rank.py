@@ -9,8 +9,8 @@ from typing import Any
 import mpmath
 from flint import fmpq, fmpz, fmpz_mat, nmod_mat
 
-from ..model.errors import InputError, require_range
 from ..model.numbers import as_typed
+from ..support.errors import InputError, require_range
 from .matrices import Rows
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model.arrays import Ints, wide
-from ..model.jit import kernel
+from ..support.arrays import Ints, wide
+from ..support.jit import kernel
 from .elimination import row_entry
 from .modular import cross_products, inverse, minus, times
 

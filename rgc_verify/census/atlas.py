@@ -10,12 +10,12 @@ import numpy as np
 
 from ..engines import pebble, rgc
 from ..model import graph6
-from ..model.arrays import for_kernel
 from ..model.graphs import graph_of_graph6
 from ..model.motifs import RGC_LEVELS, Motif, primitive_motifs
 from ..model.rods import Rods
-from ..model.work import Progress, map_in_order
 from ..percolation.trial import first_contacts, first_spanning
+from ..support.arrays import for_kernel
+from ..support.work import Progress, map_in_order
 from .batch import BatchDecider, parse_batches
 from .discovery import discover
 from .graphlets import graphlets_of_order

@@ -11,11 +11,11 @@ from ..engines import pebble, point_pebble
 from ..engines.motif_plans import Plans, compile_plans
 from ..engines.rgc import compress_planned
 from ..model import graph6
-from ..model.arrays import Ints
-from ..model.errors import InputError
-from ..model.jit import kernel
 from ..model.motifs import Motif
 from ..model.partition import refines
+from ..support.arrays import Ints
+from ..support.errors import InputError
+from ..support.jit import kernel
 
 MAX_RODS = 62  # the largest order that graph6 gives in one character
 MODES, REDUNDANT, LEAST_LEVEL, FAULTS = range(4)  # columns of the outcome

@@ -10,16 +10,16 @@ import networkx as nx
 import numpy as np
 
 from ..engines import deciders
-from ..model.arrays import Ints
-from ..model.errors import InputError, require_range, require_seed
 from ..model.framework import build_framework
 from ..model.graphs import graph_of, graph_of_graph6
 from ..model.motifs import RGC_LEVELS, primitive_motifs
 from ..model.network import ContactNetwork
 from ..model.partition import refines, renumbered
 from ..model.rods import random_dispersion
-from ..model.wording import Table, Tabular, quoted
-from ..model.work import Progress, silent
+from ..support.arrays import Ints
+from ..support.errors import InputError, require_range, require_seed
+from ..support.wording import Table, Tabular, quoted
+from ..support.work import Progress, silent
 from .graphlets import MAX_WITHOUT_GENG, graphlets_of_order
 
 Engine = Callable[[nx.Graph], Any]

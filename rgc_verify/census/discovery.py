@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ..model.errors import require_range, require_seed
 from ..model.motifs import primitive_motifs
-from ..model.wording import Table
-from ..model.work import Progress, silent
+from ..support.errors import require_range, require_seed
+from ..support.wording import Table
+from ..support.work import Progress, silent
 from .batch import FAULTS, MODES, REDUNDANT, BatchDecider, parse_batches
 from .motif_search import search
 from .tally import Compared, Disagreement

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
 
-from ..model.errors import InputError
+from ..support.errors import InputError
 from .canonical import SmallGraph, edges_of, is_least_vertex, to_graph6, with_vertex
 
 MAX_WITHOUT_GENG = 9

@@ -13,8 +13,8 @@ from itertools import combinations
 
 import numpy as np
 
-from ..model.arrays import Ints
-from ..model.jit import kernel
+from ..support.arrays import Ints
+from ..support.jit import kernel
 from .canonical import SmallGraph, edges_of, is_least_vertex, to_graph6, with_vertex
 
 

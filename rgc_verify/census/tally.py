@@ -14,12 +14,12 @@ from ..algebra.matrices import body_pin_matrix
 from ..algebra.rank import precise_rank, rational_rank
 from ..engines import reference, rgc
 from ..model import graph6
-from ..model.arrays import Ints
 from ..model.graphs import graph_of
 from ..model.motifs import RGC_LEVELS, Motif, primitive_motifs
 from ..model.partition import parts_of
-from ..model.wording import Table, Tabular
-from ..model.work import Progress, map_in_order, silent
+from ..support.arrays import Ints
+from ..support.wording import Table, Tabular
+from ..support.work import Progress, map_in_order, silent
 from .batch import FAULT_NAMES, FAULTS, LEAST_LEVEL, MODES, Batch, BatchDecider, parse_batches
 
 THOROUGH_RODS = 8  # the slow witnesses, in Python, run up to this order

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ..model.version import __version__
+from ..support.version import __version__
 from . import enumerating, networks, percolating, proving
 
 app = typer.Typer(

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from ..files.atomic import check_writable
-from ..model.errors import InputError
-from ..model.limits import PICTURE_SUFFIXES
 from ..model.paper import DENSITY_UNIT
-from ..model.wording import listing
+from ..support.errors import InputError
+from ..support.limits import PICTURE_SUFFIXES
+from ..support.wording import listing
 from . import inputs
 from .output import Json, Seed, print_json, print_table, say, warn, working
 

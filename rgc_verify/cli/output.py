@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 import typer
 
-from ..model.errors import InputError
-from ..model.wording import Table, cell_text
-from ..model.work import Progress
+from ..support.errors import InputError
+from ..support.wording import Table, cell_text
+from ..support.work import Progress
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Seed = Annotated[int, typer.Option(help="Seed of all that is random.")]

@@ -10,8 +10,8 @@ from ..census.tally import Census, take_census
 from ..files.atomic import PathLike, make_folder
 from ..files.reading import opened
 from ..files.writing import write_catalogue, write_census_table
-from ..model.errors import InputError, LimitError, require_range, require_seed
-from ..model.work import Progress, silent, worker_count
+from ..support.errors import InputError, LimitError, require_range, require_seed
+from ..support.work import Progress, silent, worker_count
 
 _MAX_LINE_BYTES = 10_000
 

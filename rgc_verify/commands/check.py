@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from .. import checker
-from ..model.errors import InputError
-from ..model.wording import Table, Tabular
+from ..support.errors import InputError
+from ..support.wording import Table, Tabular
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from ..analysis import analyze
 from ..census.crosscheck import Crosscheck, Engine, run_suite
 from ..engines import reference
 from ..files.atomic import PathLike, check_writable
-from ..model.errors import InputError
-from ..model.limits import PICTURE_SUFFIXES
 from ..model.motifs import RGC_LEVELS
-from ..model.work import Progress, silent
+from ..support.errors import InputError
+from ..support.limits import PICTURE_SUFFIXES
+from ..support.work import Progress, silent
 
 
 def own_engines() -> dict[str, tuple[Engine, str]]:

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from ..files.atomic import PathLike, make_folder
 from ..files.run_store import read_run
-from ..model.errors import require_range, require_seed
 from ..percolation.scaling import FitResult, fit_rows
 from ..percolation.study import PercolationResult, Row
+from ..support.errors import require_range, require_seed
 
 
 def fit(

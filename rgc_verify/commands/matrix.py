@@ -8,10 +8,10 @@ import sympy
 from ..algebra.embedding import random_embedding, symbolic_embedding, true_embedding
 from ..algebra.matrices import body_pin_matrix, label
 from ..algebra.polynomials import to_sympy
-from ..model.errors import InputError, require_range
 from ..model.framework import build_framework
 from ..model.inputs import as_network, rod_count
 from ..model.rods import Rods
+from ..support.errors import InputError, require_range
 
 _MAX_RODS, _MAX_SYMBOLIC_RODS, _MAX_CONTACTS = 200, 13, 1_000
 

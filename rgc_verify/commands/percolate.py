@@ -6,10 +6,10 @@ from operator import index
 
 from ..files.atomic import PathLike
 from ..files.run_store import RunWriter
-from ..model.errors import InputError
-from ..model.work import Progress, silent
 from ..percolation.backends import Cluster, Threads
 from ..percolation.study import PercolationResult, Row, RowKey, Study, Task, key_of
+from ..support.errors import InputError
+from ..support.work import Progress, silent
 
 
 def percolate(

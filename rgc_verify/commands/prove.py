@@ -5,7 +5,7 @@ from typing import Any
 
 from ..files.atomic import PathLike, make_folder
 from ..model.inputs import as_network
-from ..model.work import Progress, silent
+from ..support.work import Progress, silent
 from ..theorems.any_network import prove_network
 from ..theorems.registry import CLAIMS, Proofs, prove_claims
 

@@ -1,7 +1,7 @@
 """The `verify` command."""
 
 from ..files.atomic import PathLike, make_folder, write_text
-from ..model.work import Progress, silent
+from ..support.work import Progress, silent
 from ..theorems.verification import Verification, run_verification
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..model.arrays import Ints
-from ..model.jit import lean_kernel
 from ..model.partition import find, tree_size
+from ..support.arrays import Ints
+from ..support.jit import lean_kernel
 
 
 @lean_kernel

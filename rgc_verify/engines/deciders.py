@@ -6,12 +6,12 @@ the user's file had, which keeps their searches and their memory accesses local.
 
 import numpy as np
 
-from ..model.arrays import Ints, for_kernel
-from ..model.jit import kernel
 from ..model.motifs import Motif
 from ..model.network import ContactNetwork
 from ..model.partition import first_come_labels
 from ..model.results import CompressionStep, Decision
+from ..support.arrays import Ints, for_kernel
+from ..support.jit import kernel
 from . import pebble, point_pebble, rgc
 
 

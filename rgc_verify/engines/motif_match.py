@@ -1,7 +1,7 @@
 """Find a motif, as a subgraph, around one edge of the body graph."""
 
-from ..model.arrays import Ints
-from ..model.jit import inline_kernel, lean_kernel, lowest_bit
+from ..support.arrays import Ints
+from ..support.jit import inline_kernel, lean_kernel, lowest_bit
 from .body_graph import DEGREE, FIRST, LIGHT_DEGREE, NEXT, NONE, TO, BodyGraph, adjacent
 from .motif_plans import NEEDS, NEIGHBOURS, SIZE, SKIP, Plans
 

@@ -6,9 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-from ..model.arrays import Ints
-from ..model.jit import kernel
 from ..model.motifs import Motif
+from ..support.arrays import Ints
+from ..support.jit import kernel
 from .motif_plans import Plans, compile_plans
 from .rgc import compress_planned
 

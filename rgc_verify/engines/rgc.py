@@ -6,11 +6,11 @@ smallest motifs first. Heroy et al., Multiscale Model. Simul. 16 (2018), Algorit
 
 import numpy as np
 
-from ..model.arrays import Ints
-from ..model.jit import inline_kernel, kernel, lean_kernel
 from ..model.motifs import Motif
 from ..model.partition import find, forest_labels, tree_size
 from ..model.results import CompressionStep
+from ..support.arrays import Ints
+from ..support.jit import inline_kernel, kernel, lean_kernel
 from .body_graph import (
     DEGREE,
     DOUBLED,

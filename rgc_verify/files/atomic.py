@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from secrets import token_hex
 
-from ..model.errors import InputError
+from ..support.errors import InputError
 
 PathLike = str | os.PathLike[str]
 

@@ -7,12 +7,12 @@ from functools import lru_cache
 import numpy as np
 from flint import fmpq
 
-from ..model.arrays import Floats
-from ..model.errors import InputError
-from ..model.limits import MAX_NUMBER_CHARACTERS
 from ..model.numbers import as_float, as_typed, parse_exact
 from ..model.rods import ExactRow
-from ..model.wording import quoted
+from ..support.arrays import Floats
+from ..support.errors import InputError
+from ..support.limits import MAX_NUMBER_CHARACTERS
+from ..support.wording import quoted
 from .sheet import PLAIN_CHARACTERS, Cells, Sheet, looks_numeric
 
 _GROUPED = {

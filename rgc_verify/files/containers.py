@@ -11,9 +11,9 @@ from zipfile import ZipFile
 
 import numpy as np
 
-from ..model.errors import InputError, require_range
-from ..model.limits import MAX_FILE_BYTES
-from ..model.wording import listing, quoted
+from ..support.errors import InputError, require_range
+from ..support.limits import MAX_FILE_BYTES
+from ..support.wording import listing, quoted
 from .headers import ROLES, layout_of_header
 from .options import ReadOptions
 from .sheet import Cells, Sheet, sheet_of_array, trimmed

@@ -7,8 +7,8 @@ from io import BytesIO
 import numpy as np
 
 from ..model import graph6
-from ..model.errors import InputError
 from ..model.network import ContactNetwork, cleaned
+from ..support.errors import InputError
 from .containers import parsing
 from .options import ReadOptions
 

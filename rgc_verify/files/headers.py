@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from ..model.errors import InputError
-from ..model.wording import quoted
+from ..support.errors import InputError
+from ..support.wording import quoted
 from .sheet import Cells, looks_numeric
 
 ROLES = {

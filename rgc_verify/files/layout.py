@@ -3,8 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from ..model.errors import InputError
-from ..model.wording import quoted
+from ..support.errors import InputError
+from ..support.wording import quoted
 from .cells import rod_name
 from .headers import ROLES, Layout, is_placeholder, layout_of_header, layout_of_option
 from .options import ReadOptions

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..model.errors import InputError
 from ..model.network import REPEATS
+from ..support.errors import InputError
 
 _CHOICES = {
     "format": ("text", "graph6", "graphml", "npy", "npz", "xlsx", "mat"),

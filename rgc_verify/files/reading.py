@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..model import graph6
-from ..model.errors import InputError, require_range
-from ..model.limits import MAX_FILE_BYTES
 from ..model.motifs import Motif
+from ..support.errors import InputError, require_range
+from ..support.limits import MAX_FILE_BYTES
 from . import containers, graphs, text
 from .atomic import PathLike
 from .options import ReadOptions

@@ -14,11 +14,11 @@ from types import TracebackType
 
 from filelock import FileLock, Timeout
 
-from ..model.errors import InputError
-from ..model.version import __version__
 from ..percolation.study import MAX_SIZE, MIN_SIZE, Row, RowKey, Study, key_of
 from ..percolation.throwing import SAMPLE_VERSION
 from ..percolation.trial import METHODS, Snapshot, Spanning
+from ..support.errors import InputError
+from ..support.version import __version__
 from .atomic import PathLike, make_folder, write_text
 
 FORMAT, VERSION = "rgc-verify percolation run", 1

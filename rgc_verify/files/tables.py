@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ..model.errors import InputError, require_range
-from ..model.limits import MAX_CONTACTS, MAX_RODS
 from ..model.network import ContactNetwork, cleaned
 from ..model.rods import Rods, ends_from_centres
-from ..model.wording import quoted
+from ..support.errors import InputError, require_range
+from ..support.limits import MAX_CONTACTS, MAX_RODS
+from ..support.wording import quoted
 from .cells import NumberColumns, rod_name
 from .layout import Reading, interpret
 from .options import ReadOptions

@@ -9,9 +9,9 @@ from itertools import compress
 
 import numpy as np
 
-from ..model.arrays import Floats
-from ..model.errors import InputError, require_range
-from ..model.limits import MAX_CONTACTS
+from ..support.arrays import Floats
+from ..support.errors import InputError, require_range
+from ..support.limits import MAX_CONTACTS
 from .sheet import PLAIN_CHARACTERS, SPREADSHEET_ERROR, Cells, Sheet, looks_numeric, trimmed
 
 _BOMS = (

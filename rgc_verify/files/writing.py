@@ -8,7 +8,7 @@ import numpy as np
 
 from ..model.results import Analysis
 from ..model.rods import Rods
-from ..model.wording import Table
+from ..support.wording import Table
 from .atomic import PathLike, replacing, write_text
 
 

@@ -7,10 +7,10 @@ from math import frexp, isqrt
 import numpy as np
 from flint import fmpq
 
+from ..support.arrays import Floats, Ints, for_kernel
+from ..support.errors import LimitError
+from ..support.limits import MAX_CONTACTS
 from . import segment_grid
-from .arrays import Floats, Ints, for_kernel
-from .errors import LimitError
-from .limits import MAX_CONTACTS
 from .network import pair_keys, repeated
 from .numbers import Point, as_float
 from .partition import connected_labels

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from flint import fmpq
 
-from .arrays import Ints
+from ..support.arrays import Ints
+from ..support.errors import InputError
 from .contacts import Touches, find_touches
-from .errors import InputError
 from .network import ContactNetwork, repeated
 from .numbers import Number, Point, as_float, as_typed
 from .rods import Rods

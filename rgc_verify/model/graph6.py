@@ -6,8 +6,8 @@ networkx accepts stray characters and padding, and allocates whatever size a lin
 from collections.abc import Iterable
 from math import isqrt
 
-from .errors import InputError, LimitError
-from .limits import MAX_RODS
+from ..support.errors import InputError, LimitError
+from ..support.limits import MAX_RODS
 
 Edge = tuple[int, int]
 HEADERS = (">>graph6<<", ">>sparse6<<")

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ..support.errors import InputError, require_range
+from ..support.limits import MAX_MOTIF_BODIES
 from . import graph6
-from .errors import InputError, require_range
-from .limits import MAX_MOTIF_BODIES
 from .motifs import Motif
 from .network import ContactNetwork, repeated
 from .rods import Rods

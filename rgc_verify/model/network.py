@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Ints, frozen
-from .errors import InputError, require_range
-from .limits import MAX_CONTACTS, MAX_RODS
-from .wording import listing
+from ..support.arrays import Ints, frozen
+from ..support.errors import InputError, require_range
+from ..support.limits import MAX_CONTACTS, MAX_RODS
+from ..support.wording import listing
 
 REPEATS = ("merge", "double")
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from .errors import InputError, LimitError
-from .limits import MAX_DECIMAL_EXPONENT, MAX_NUMBER_CHARACTERS
-from .wording import quoted
+from ..support.errors import InputError, LimitError
+from ..support.limits import MAX_DECIMAL_EXPONENT, MAX_NUMBER_CHARACTERS
+from ..support.wording import quoted
 
 Number = int | float | str | Fraction | Decimal
 Point = tuple[Any, ...]

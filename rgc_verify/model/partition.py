@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arrays import Ints, wide
-from .jit import inline_kernel, kernel
+from ..support.arrays import Ints, wide
+from ..support.jit import inline_kernel, kernel
 
 
 @inline_kernel

@@ -10,9 +10,9 @@ from itertools import combinations, pairwise
 import numpy as np
 from flint import fmpq
 
-from .arrays import Floats, Ints
-from .errors import LimitError
-from .limits import MAX_EXACT_PAIRS
+from ..support.arrays import Floats, Ints
+from ..support.errors import LimitError
+from ..support.limits import MAX_EXACT_PAIRS
 
 _NARROW = 2.0**-24
 HAIRLINE = fmpq(1, 10**13)  # of a rod's length: a gap that is likely a rounding error

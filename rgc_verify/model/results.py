@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from ..support.arrays import Floats, Ints
+from ..support.wording import Table, Tabular
 from .motifs import Motif
 from .partition import parts_of
 from .rods import Rods
-from .wording import Table, Tabular
 
 
 class CompressionStep(NamedTuple):

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from .arrays import Floats, Ints, frozen
-from .errors import InputError, require_range, require_seed
-from .limits import MAX_DECIMAL_EXPONENT, MAX_RODS
+from ..support.arrays import Floats, Ints, frozen
+from ..support.errors import InputError, require_range, require_seed
+from ..support.limits import MAX_DECIMAL_EXPONENT, MAX_RODS
+from ..support.wording import listing
 from .numbers import as_float, as_typed
-from .wording import listing
 
 ExactRow = Callable[[int], Sequence[fmpq]]
 

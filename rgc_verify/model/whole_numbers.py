@@ -9,7 +9,7 @@ from math import lcm
 
 import numpy as np
 
-from .arrays import Ints
+from ..support.arrays import Ints
 from .touching import Segment
 
 _MAX_SPAN = 2**30  # so that a cross product fits in 64 bits

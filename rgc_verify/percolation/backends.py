@@ -5,8 +5,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import Any
 
-from ..model.errors import InputError
-from ..model.work import worker_count
+from ..support.errors import InputError
+from ..support.work import worker_count
 from .memory import available_bytes, trials_that_fit
 from .study import MIN_SIZE, Row, Study, Task, run_task
 

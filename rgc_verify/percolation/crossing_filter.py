@@ -9,7 +9,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from ..model.jit import Kernel
+from ..support.jit import Kernel
 
 LANES = 24
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import psutil
 
-from ..model.errors import LimitError, require_range
+from ..support.errors import LimitError, require_range
 from .sample import area
 from .study import MAX_SIZE, MIN_SIZE, Study
 

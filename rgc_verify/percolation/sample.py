@@ -9,8 +9,8 @@ from math import pi, sqrt
 
 import numpy as np
 
-from ..model.arrays import Floats, Ints
-from ..model.jit import inline_kernel, kernel, lean_kernel, lowest_bit
+from ..support.arrays import Floats, Ints
+from ..support.jit import inline_kernel, kernel, lean_kernel, lowest_bit
 from .crossing_filter import LANES, may_cross
 from .throwing import ARRIVAL, DX, DY, LAYER, MAX_PER_LAYER, X, Y, throw_row
 

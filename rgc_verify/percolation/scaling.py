@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from scipy.special import logit
 
-from ..model.arrays import Floats
-from ..model.errors import InputError
 from ..model.paper import DENSITY_UNIT, PUBLISHED_FITS
-from ..model.wording import Table, Tabular
+from ..support.arrays import Floats
+from ..support.errors import InputError
+from ..support.wording import Table, Tabular
 from .logistic import fit_counts, fit_values
 from .study import Row
 from .trial import METHODS, Snapshot, Spanning

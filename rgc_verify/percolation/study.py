@@ -7,9 +7,9 @@ from itertools import product
 from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
-from ..model.errors import InputError, require_range, require_seed
 from ..model.paper import DENSITY_UNIT
-from ..model.wording import Table, Tabular
+from ..support.errors import InputError, require_range, require_seed
+from ..support.wording import Table, Tabular
 from .sample import area
 from .throwing import SAMPLE_VERSION
 from .trial import METHODS, Snapshot, Spanning, first_spanning, snapshots

@@ -8,10 +8,10 @@ import numpy as np
 
 from ..engines import pebble, rgc
 from ..engines.connectivity import GrowingClusters
-from ..model.arrays import Floats, Ints
-from ..model.jit import kernel, lean_kernel
 from ..model.motifs import RGC_LEVELS, primitive_motifs
 from ..model.partition import connected_labels
+from ..support.arrays import Floats, Ints
+from ..support.jit import kernel, lean_kernel
 from .sample import WALLS, Sample, area, unroll
 from .throwing import sample_key
 

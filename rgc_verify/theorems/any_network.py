@@ -7,8 +7,6 @@ from ..algebra.embedding import true_embedding
 from ..analysis import analyze_contacts
 from ..engines import deciders
 from ..engines.order import quotient
-from ..model.arrays import Ints, for_kernel
-from ..model.errors import LimitError, require_range
 from ..model.framework import Framework, build_framework
 from ..model.graph6 import Edge
 from ..model.inputs import rod_count
@@ -16,7 +14,9 @@ from ..model.motifs import Motif, primitive_motifs
 from ..model.network import ContactNetwork, repeated
 from ..model.results import Analysis, CompressionStep
 from ..model.rods import Rods
-from ..model.wording import Table, markdown_text
+from ..support.arrays import Ints, for_kernel
+from ..support.errors import LimitError, require_range
+from ..support.wording import Table, markdown_text
 from . import degeneracy, facts
 from .claim import Claim, Fact, GraphSketch, Proof
 

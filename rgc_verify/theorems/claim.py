@@ -10,7 +10,7 @@ import sympy
 
 from .. import checker
 from ..model.graph6 import Edge
-from ..model.wording import Table, Tabular
+from ..support.wording import Table, Tabular
 
 HOLDS, CORRECTED, FAILS = "holds", "holds with a correction", "fails"
 PROVED, EXHAUSTIVE, SAMPLED = "proved", "checked exhaustively", "sampled"

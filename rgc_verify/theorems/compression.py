@@ -15,8 +15,8 @@ from ..census.motif_search import search
 from ..engines import pebble, rgc
 from ..engines.order import check_order
 from ..model import graph6
-from ..model.arrays import Ints, for_kernel
 from ..model.motifs import DOUBLE_CONTACT, RGC_LEVELS, Motif, primitive_motifs
+from ..support.arrays import Ints, for_kernel
 from .claim import EXHAUSTIVE, Claim, GraphSketch, Proof
 from .degeneracy import degenerate_polynomial
 from .facts import motif_fields, network_fields, order_fact, rigid_fact, steps_of, trace_fact

@@ -14,10 +14,10 @@ from ..algebra.exact_motion import exact_motion
 from ..algebra.matrices import velocity_rows
 from ..engines import rgc
 from ..engines.order import joined_pair, quotient
-from ..model.arrays import Ints, for_kernel
 from ..model.graph6 import Edge
 from ..model.motifs import Motif
 from ..model.results import CompressionStep
+from ..support.arrays import Ints, for_kernel
 from .claim import Fact
 
 _PRIME = 2**61 - 1

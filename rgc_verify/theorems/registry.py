@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from ..model.errors import InputError, require_range, require_seed
-from ..model.wording import Table, Tabular
-from ..model.work import Progress, silent
+from ..support.errors import InputError, require_range, require_seed
+from ..support.wording import Table, Tabular
+from ..support.work import Progress, silent
 from . import appendix_c, compression, counting, motif_theorems
 from .claim import FAILS, Claim
 

@@ -6,9 +6,9 @@ from typing import Any
 from ..census.dispersions import DENSITIES, DispersionCheck, check_dispersions
 from ..census.graphlets import stream_graphlets
 from ..census.tally import THOROUGH_RODS, Census, default_levels, take_census
-from ..model.errors import require_range
-from ..model.wording import Table, Tabular
-from ..model.work import Progress
+from ..support.errors import require_range
+from ..support.wording import Table, Tabular
+from ..support.work import Progress
 from .claim import Claim
 from .registry import CLAIMS, prove_claims
 

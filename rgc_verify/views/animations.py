@@ -9,11 +9,11 @@ from matplotlib.animation import FuncAnimation, PillowWriter
 from matplotlib.axes import Axes
 
 from ..files.atomic import PathLike, replacing
-from ..model.arrays import Floats, Ints, for_kernel
-from ..model.errors import InputError, require_range
-from ..model.limits import MAX_ANIMATED_RODS
 from ..model.partition import connected_labels
 from ..model.results import Analysis
+from ..support.arrays import Floats, Ints, for_kernel
+from ..support.errors import InputError, require_range
+from ..support.limits import MAX_ANIMATED_RODS
 from .canvas import axes_or_new, frame
 from .components import colour_numbers, drawable_ends, rod_lines
 

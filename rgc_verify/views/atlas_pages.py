@@ -12,7 +12,7 @@ from ..files.atomic import write_text
 from ..files.writing import write_catalogue, write_csv
 from ..model import graph6
 from ..model.rods import Rods
-from ..model.wording import markdown_table
+from ..support.wording import markdown_table
 from .canvas import PALETTE, frame, new_figure, save
 from .components import name_rods
 from .graphs import draw_graph

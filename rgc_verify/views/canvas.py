@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..files.atomic import PathLike, replacing
-from ..model.arrays import Floats
+from ..support.arrays import Floats
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers, and a few more.
 MAIN = "#0072B2"

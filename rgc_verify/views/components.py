@@ -8,9 +8,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 
-from ..model.arrays import Floats, Ints
 from ..model.results import Analysis
 from ..model.rods import Rods
+from ..support.arrays import Floats, Ints
 from .canvas import INK, LOOSE, MAIN, OTHERS, axes_or_new, frame, label_text
 from .graphs import draw_graph
 

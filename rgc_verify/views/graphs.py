@@ -11,9 +11,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.patches import FancyArrowPatch
 
-from ..model.arrays import Floats
 from ..model.graph6 import Edge
 from ..model.graphs import graph_of
+from ..support.arrays import Floats
 from .canvas import INK, frame, label_text
 
 _NAMED_NODES = 40

@@ -9,7 +9,7 @@ import sympy
 
 from ..files.atomic import write_text
 from ..model.paper import CITATION
-from ..model.wording import markdown_table, markdown_text
+from ..support.wording import markdown_table, markdown_text
 from ..theorems.claim import Claim
 from .canvas import save
 from .sketches import sketch_figure

@@ -11,8 +11,8 @@ from markdown_it import MarkdownIt
 
 from ..model.motifs import primitive_motifs
 from ..model.paper import CITATION
-from ..model.version import __version__
-from ..model.wording import html_table
+from ..support.version import __version__
+from ..support.wording import html_table
 from ..theorems.claim import CORRECTED, FAILS, Claim, GraphSketch, Sketch
 from ..theorems.verification import Verification
 from .canvas import as_svg
