@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .engines import deciders
-from .model.framework import Domain, Framework, build_framework
+from .geometry.framework import Domain, Framework, build_framework
+from .geometry.parallel import parallel_rods
 from .model.inputs import as_motif, as_network, rod_count
 from .model.motifs import DOUBLE_CONTACT, RGC_LEVELS, Motif, primitive_motifs
 from .model.network import ContactNetwork
 from .model.numbers import Number
-from .model.parallel import parallel_rods
 from .model.results import Analysis, Decision
 from .model.rods import Rods
 from .support.arrays import Flags, Ints, frozen

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rgc_verify import InputError, LimitError, Rods, analyze, generate
-from rgc_verify.model.framework import Domain, build_framework
+from rgc_verify.geometry.framework import Domain, build_framework
 from rgc_verify.support.limits import MAX_CONFIRMED_RODS
 
 RAILS = [(0, 2, 20, 2), (0, 5, 20, 5)]
@@ -268,5 +268,5 @@ def test_whole_numbers_and_rationals_find_the_same_pins(rods, options, scale):
         return Counter(map(frozenset, found.values())), network.warnings, stressed
 
     quick = pins()
-    with patch("rgc_verify.model.whole_numbers._MAX_SPAN", 0):
+    with patch("rgc_verify.geometry.whole_numbers._MAX_SPAN", 0):
         assert pins() == quick

@@ -7,7 +7,7 @@ from fractions import Fraction
 from random import Random
 from typing import Any, NamedTuple
 
-from ..model.framework import Framework
+from ..geometry.framework import Framework
 from ..model.graph6 import Edge
 from ..model.numbers import Point, as_fraction
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.framework import Framework
+from ..geometry.framework import Framework
 from ..model.numbers import as_float
 from ..support.arrays import Floats, Ints
 from ..support.errors import require_range

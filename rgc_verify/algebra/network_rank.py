@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import coo_array, diags_array
 from scipy.sparse.linalg import splu
 
-from ..model.framework import Framework
+from ..geometry.framework import Framework
 from ..model.network import ContactNetwork, repeated
 from ..model.partition import renumbered
 from ..model.results import Decision

@@ -10,12 +10,12 @@ import networkx as nx
 import numpy as np
 
 from ..engines import deciders
-from ..model.framework import build_framework
+from ..geometry.dispersion import random_dispersion
+from ..geometry.framework import build_framework
 from ..model.graphs import graph_of, graph_of_graph6
 from ..model.motifs import RGC_LEVELS, primitive_motifs
 from ..model.network import ContactNetwork
 from ..model.partition import refines, renumbered
-from ..model.rods import random_dispersion
 from ..support.arrays import Ints
 from ..support.errors import InputError, require_range, require_seed
 from ..support.wording import Table, Tabular, quoted

@@ -8,12 +8,12 @@ import numpy as np
 
 from ..algebra.network_rank import decide_by_rank
 from ..engines import deciders, reference
+from ..geometry.dispersion import random_dispersion
+from ..geometry.framework import Framework, build_framework
 from ..model import graph6
-from ..model.framework import Framework, build_framework
 from ..model.graphs import graph_of
 from ..model.motifs import Motif
 from ..model.partition import parts_of, refines
-from ..model.rods import random_dispersion
 from .tally import Disagreement
 
 DENSITIES = {"below": 5.0, "at": 6.7, "above": 8.5}

@@ -2,7 +2,8 @@
 
 from ..files.atomic import PathLike, check_writable
 from ..files.writing import write_rods
-from ..model.rods import Rods, random_dispersion
+from ..geometry.dispersion import random_dispersion
+from ..model.rods import Rods
 
 
 def generate(size: float, density: float, *, seed: int = 0, out: PathLike | None = None) -> Rods:

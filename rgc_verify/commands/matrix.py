@@ -8,7 +8,7 @@ import sympy
 from ..algebra.embedding import random_embedding, symbolic_embedding, true_embedding
 from ..algebra.matrices import body_pin_matrix, label
 from ..algebra.polynomials import to_sympy
-from ..model.framework import build_framework
+from ..geometry.framework import build_framework
 from ..model.inputs import as_network, rod_count
 from ..model.rods import Rods
 from ..support.errors import InputError, require_range

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ..geometry.centres import ends_from_centres
 from ..model.network import ContactNetwork, cleaned
-from ..model.rods import Rods, ends_from_centres
+from ..model.rods import Rods
 from ..support.errors import InputError, require_range
 from ..support.limits import MAX_CONTACTS, MAX_RODS
 from ..support.wording import quoted

@@ -1,1 +1,1 @@
-"""Immutable rods, contact networks, motifs, results and errors; finding contacts."""
+"""The vocabulary: immutable rods, contact networks, motifs and results."""

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
-from math import cos, radians, sin
 from typing import Any
 
 import numpy as np
 from flint import fmpq
 
 from ..support.arrays import Floats, Ints, frozen
-from ..support.errors import InputError, require_range, require_seed
+from ..support.errors import InputError, require_range
 from ..support.limits import MAX_DECIMAL_EXPONENT, MAX_RODS
 from ..support.wording import listing
 from .numbers import as_float, as_typed
@@ -103,48 +102,3 @@ class Rods:
             except (InputError, OverflowError) as error:
                 raise InputError(f"rod {rod}: {error}") from None
         return cls(np.array(rounded), names, exact_row=rows.__getitem__)
-
-
-def _direction_of_degrees(angle: fmpq) -> tuple[float, float]:
-    # Folded into 0..45 degrees, so that right angles and mirror images come out exactly.
-    quarters = (angle / 90).floor()
-    rest = angle - 90 * quarters
-    folded = radians(as_float(min(rest, 90 - rest)))
-    x, y = cos(folded), cos(folded) if rest == 45 else sin(folded)
-    if rest > 45:
-        x, y = y, x
-    return ((x, y), (-y, x), (-x, -y), (y, -x))[int(quarters % 4)]
-
-
-def ends_from_centres(values: Floats, exact: ExactRow, degrees: bool) -> tuple[Floats, ExactRow]:
-    """End points from rows x, y, angle, length.
-
-    Only the direction is rounded. So equal angles stay exactly parallel, and equal centres meet.
-    """
-    angles, first, inverse = np.unique(values[:, 2], return_index=True, return_inverse=True)
-    if degrees:
-        directions = np.array([_direction_of_degrees(exact(rod)[2]) for rod in first.tolist()])
-    else:
-        directions = np.column_stack([np.cos(angles), np.sin(angles)])
-    directions = directions.reshape(-1, 2)[inverse]
-    half = directions * values[:, 3:] / 2
-
-    def exact_row(rod: int) -> list[fmpq]:
-        x, y, _, length = exact(rod)
-        dx, dy = (fmpq(*part.as_integer_ratio()) * length / 2 for part in directions[rod].tolist())
-        return [x - dx, y - dy, x + dx, y + dy]
-
-    return np.hstack([values[:, :2] - half, values[:, :2] + half]), exact_row
-
-
-def random_dispersion(size: float, density: float, seed: int) -> Rods:
-    """Unit rods with uniform angles, and centres uniform on a square of side `size`."""
-    require_range("the size", size, 1e-6, 1e6)
-    require_range("the density", density, 0, 1e6)
-    require_seed(seed)
-    count = round(density * size * size)
-    require_range("the number of rods", count, 0, MAX_RODS)
-    x, y, turn = np.random.default_rng(seed).random((3, count))
-    dx, dy = np.cos(np.pi * turn) / 2, np.sin(np.pi * turn) / 2
-    ends = np.column_stack([size * x - dx, size * y - dy, size * x + dx, size * y + dy])
-    return Rods(ends.round(12))

@@ -7,7 +7,7 @@ from ..algebra.embedding import true_embedding
 from ..analysis import analyze_contacts
 from ..engines import deciders
 from ..engines.order import quotient
-from ..model.framework import Framework, build_framework
+from ..geometry.framework import Framework, build_framework
 from ..model.graph6 import Edge
 from ..model.inputs import rod_count
 from ..model.motifs import Motif, primitive_motifs

@@ -7,9 +7,9 @@ import numpy as np
 import sympy
 
 from ..engines import deciders
-from ..model.framework import Domain, build_framework
+from ..geometry.dispersion import random_dispersion
+from ..geometry.framework import Domain, build_framework
 from ..model.network import ContactNetwork
-from ..model.rods import random_dispersion
 from .claim import SAMPLED, Claim, CurveSketch, Proof
 
 _SIZE = 40

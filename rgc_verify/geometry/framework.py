@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from flint import fmpq
 
+from ..model.network import ContactNetwork, repeated
+from ..model.numbers import Number, Point, as_float, as_typed
+from ..model.rods import Rods
 from ..support.arrays import Ints
 from ..support.errors import InputError
 from .contacts import Touches, find_touches
-from .network import ContactNetwork, repeated
-from .numbers import Number, Point, as_float, as_typed
-from .rods import Rods
 from .touching import touching_points
 
 

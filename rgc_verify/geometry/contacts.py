@@ -7,13 +7,14 @@ from math import frexp, isqrt
 import numpy as np
 from flint import fmpq
 
+from ..model.network import pair_keys, repeated
+from ..model.numbers import Point, as_float
+from ..model.partition import connected_labels
+from ..model.rods import Rods
 from ..support.arrays import Floats, Ints, for_kernel
 from ..support.errors import LimitError
 from ..support.limits import MAX_CONTACTS
 from . import segment_grid
-from .network import pair_keys, repeated
-from .numbers import Point, as_float
-from .partition import connected_labels
 from .pins import (
     HAIRLINE,
     complete_pins,
@@ -22,13 +23,7 @@ from .pins import (
     require_few_exact,
     suspect_runs,
 )
-from .rods import Rods
-from .touching import (
-    near_miss,
-    nearest_place,
-    squared_distance,
-    touching_points,
-)
+from .touching import near_miss, nearest_place, squared_distance, touching_points
 from .whole_numbers import crossing_places
 
 _RODS_A_TILE = 64

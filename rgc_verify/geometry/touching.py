@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from .numbers import Point
+from ..model.numbers import Point
 
 Segment = Sequence[fmpq]
 
