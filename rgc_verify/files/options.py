@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from ..model.network import REPEATS
 from ..support.errors import InputError
+from .formats import MODULES
 
 _CHOICES = {
-    "format": ("text", "graph6", "graphml", "npy", "npz", "xlsx", "mat"),
+    "format": tuple(MODULES),
     "kind": ("rods", "centres", "contacts", "adjacency"),
     "angles": ("degrees", "radians"),
     "decimal": (".", ","),

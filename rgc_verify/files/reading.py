@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
 
@@ -10,19 +11,15 @@ from ..model import graph6
 from ..model.motifs import Motif
 from ..support.errors import InputError, require_range
 from ..support.limits import MAX_FILE_BYTES
-from . import containers, graphs, text
 from .atomic import PathLike
+from .decoding import decode, split_lines
+from .formats import MODULES
+from .formats.graph6 import graphs_of_lines
+from .formats.guards import zip_members
 from .options import ReadOptions
-from .tables import Network, network_of_sheet, with_notes
+from .tables.to_network import Network
 
 _SUFFIXES = {".g6": "graph6", ".s6": "graph6", ".graph6": "graph6", ".sparse6": "graph6"}
-_BINARY_READERS = {
-    "npy": containers.read_npy,
-    "npz": containers.read_npz,
-    "mat": containers.read_mat,
-    "xlsx": containers.read_xlsx,
-    "graphml": graphs.read_graphml,
-}
 
 
 @contextmanager
@@ -53,12 +50,12 @@ def _read_all(stream: BinaryIO) -> bytes:
     return b"".join(blocks)
 
 
-def _format_of(data: bytes, suffix: str) -> str | None:
-    """By content, since suffixes mislead. None for text, which may yet be graph6."""
+def _format_of(data: bytes, suffix: str) -> str:
+    """By content, since suffixes mislead."""
     if data.startswith(b"\x93NUMPY"):
         return "npy"
     if data.startswith(b"PK\x03\x04"):
-        members = containers.zip_members(data)
+        members = zip_members(data)
         if "xl/workbook.xml" in members:
             return "xlsx"
         if members and all(name.endswith(".npy") for name in members):
@@ -73,7 +70,7 @@ def _format_of(data: bytes, suffix: str) -> str | None:
         return "mat"
     if b"<graphml" in head or suffix == ".graphml":
         return "graphml"
-    return _SUFFIXES.get(suffix)
+    return _SUFFIXES.get(suffix, "text")
 
 
 def read_network(
@@ -97,29 +94,19 @@ def read_network(
     options = ReadOptions(format, kind, columns, header, angles, decimal, encoding, table, repeats)
     with opened(path) as stream:
         data = _read_all(stream)
-        format = format or _format_of(data, Path(path).suffix.lower())
-        if format in _BINARY_READERS:
-            return _BINARY_READERS[format](data, options)
-        content, guessed = text.decode(data, encoding)
-        lines = text.split_lines(content)
-        del data, content
-        if format == "graph6" or (format is None and graphs.looks_like_graph6(lines)):
-            return graphs.read_graph6(lines, options)
-        network = network_of_sheet(text.sheet_of_text(lines), options)
-    if guessed and not all(str(name).isascii() for name in network.names or ()):
-        return with_notes(network, ["the names were read as Windows-1252 text (see --encoding)"])
-    return network
+        module = MODULES[format or _format_of(data, Path(path).suffix.lower())]
+        return import_module(f".formats.{module}", __package__).read(data, options)
 
 
 def read_motifs(path: PathLike) -> list[Motif]:
     """A motif set: one graph6 or sparse6 line for each motif."""
     with opened(path) as stream:
-        lines = text.split_lines(text.decode(_read_all(stream), None)[0])
+        lines = split_lines(decode(_read_all(stream), None)[0])
         return [
             Motif(
                 graph6.encode(order, edges) if order < 63 else f"on line {number}",
                 order,
                 tuple(edges),
             )
-            for number, order, edges in graphs.graphs_of_lines(lines)
+            for number, order, edges in graphs_of_lines(lines)
         ]

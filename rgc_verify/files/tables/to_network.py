@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ..geometry.centres import ends_from_centres
-from ..model.network import ContactNetwork, cleaned
-from ..model.rods import Rods
-from ..support.errors import InputError, require_range
-from ..support.limits import MAX_CONTACTS, MAX_RODS
-from ..support.wording import quoted
-from .cells import NumberColumns, rod_name
-from .layout import Reading, interpret
-from .options import ReadOptions
-from .sheet import SPREADSHEET_ERROR, Sheet, looks_numeric
+from ...geometry.centres import ends_from_centres
+from ...model.network import ContactNetwork, cleaned
+from ...model.rods import Rods
+from ...support.errors import InputError, require_range
+from ...support.limits import MAX_CONTACTS, MAX_RODS
+from ...support.wording import quoted
+from ..options import ReadOptions
+from .cell_values import NumberColumns, rod_name
+from .recognise import Reading, interpret
+from .rows import SPREADSHEET_ERROR, Sheet, looks_numeric
 
 Network = Rods | ContactNetwork
 _SUMMARIES = ("total", "totals", "sum", "mean", "average", "min", "max", "sd")

@@ -1,6 +1,5 @@
-"""Text as people save it: any common encoding, line ending, separator and comment style."""
+"""Lines of text to rows of cells, with any common separator and comment style."""
 
-import codecs
 import csv
 import re
 from collections import Counter
@@ -9,17 +8,9 @@ from itertools import compress
 
 import numpy as np
 
-from ..support.arrays import Floats
-from ..support.errors import InputError, require_range
-from ..support.limits import MAX_CONTACTS
-from .sheet import PLAIN_CHARACTERS, SPREADSHEET_ERROR, Cells, Sheet, looks_numeric, trimmed
+from ...support.arrays import Floats
+from .rows import PLAIN_CHARACTERS, SPREADSHEET_ERROR, Cells, Sheet, looks_numeric, trimmed
 
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", _SPACES)
 _COMMENT_STARTS = ("#", "%", "//", "```")
@@ -29,35 +20,6 @@ _NO_COMMENT = re.compile(SPREADSHEET_ERROR.pattern + r"|#\w+[,;\t ]+#\w")
 _TRAILING_COMMENT = re.compile(r"([-+\d.,;eE \t]*[\d,;])\s+[#%]\D.*|([^#]*?)\s+[#%]\s[^,;\t|]*")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s+[(\[][^\s\d]*[)\]])?)')
 _FILLER = ' \t,;|"\x1a\xa0\ufeff[]'
-
-
-def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
-    """The text, and whether its code page was a guess."""
-    encoding = encoding or next((name for bom, name in _BOMS if data.startswith(bom)), None)
-    head = data[:200]
-    if encoding is None and head.count(0) > len(head) // 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    guessed = False
-    try:
-        text = data.decode(encoding or "utf-8")
-    except LookupError:
-        raise InputError(f"unknown text encoding {encoding!r}") from None
-    except UnicodeError as error:
-        if encoding:
-            raise InputError(f"the file is not {encoding} text: {error}") from None
-        # The five bytes that Windows-1252 leaves out stay distinct, so names cannot collide.
-        text, guessed = data.decode("cp1252", "backslashreplace"), True
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"line {line}: binary data; expected text, or a format named by --format")
-    return text.lstrip("\ufeff"), guessed
-
-
-def split_lines(text: str) -> list[str]:
-    require_range("the number of lines", text.count("\n"), 0, MAX_CONTACTS)
-    if "\r" in text:
-        text = re.sub(r"\r*\n|\r", "\n", text)
-    return text.split("\n")
 
 
 def _split(lines: Sequence[str], separator: str) -> list[Cells]:

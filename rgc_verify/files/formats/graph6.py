@@ -1,16 +1,15 @@
-"""Graph files: graph6, sparse6 and GraphML."""
+"""graph6 and sparse6."""
 
 import re
 from collections.abc import Iterator
-from io import BytesIO
 
 import numpy as np
 
-from ..model import graph6
-from ..model.network import ContactNetwork, cleaned
-from ..support.errors import InputError
-from .containers import parsing
-from .options import ReadOptions
+from ...model import graph6
+from ...model.network import ContactNetwork, cleaned
+from ...support.errors import InputError
+from ..decoding import decode, split_lines
+from ..options import ReadOptions
 
 _GRAPH6 = re.compile(r">>(graph|sparse)6<<.*|:?[?-~]+")
 
@@ -35,7 +34,11 @@ def graphs_of_lines(lines: list[str]) -> Iterator[tuple[int, int, list[graph6.Ed
             raise type(error)(f"line {number}: {error}") from None
 
 
-def read_graph6(lines: list[str], options: ReadOptions) -> ContactNetwork:
+def read(data: bytes, options: ReadOptions) -> ContactNetwork:
+    return network_of_lines(split_lines(decode(data, options.encoding)[0]), options)
+
+
+def network_of_lines(lines: list[str], options: ReadOptions) -> ContactNetwork:
     graphs = graphs_of_lines(lines)
     first, second = next(graphs, None), next(graphs, None)
     if first is None:
@@ -46,15 +49,3 @@ def read_graph6(lines: list[str], options: ReadOptions) -> ContactNetwork:
         )
     _, order, edges = first
     return cleaned(np.array(edges, np.int32).reshape(-1, 2), range(order), options.repeats)
-
-
-def read_graphml(data: bytes, options: ReadOptions) -> ContactNetwork:
-    import networkx as nx
-    from defusedxml import ElementTree
-
-    with parsing("GraphML"):
-        root = ElementTree.fromstring(data)  # refuses entities, which networkx would expand
-        if sum(element.tag.rpartition("}")[2] == "graph" for element in root) != 1:
-            raise InputError("expected GraphML with one graph")
-        graph = nx.read_graphml(BytesIO(data))
-    return ContactNetwork.from_graph(graph, repeats=options.repeats)

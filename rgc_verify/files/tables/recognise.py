@@ -3,12 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from ..support.errors import InputError
-from ..support.wording import quoted
-from .cells import rod_name
-from .headers import ROLES, Layout, is_placeholder, layout_of_header, layout_of_option
-from .options import ReadOptions
-from .sheet import Cells, Sheet, looks_numeric
+from ...support.errors import InputError
+from ...support.wording import quoted
+from ..options import ReadOptions
+from .cell_values import rod_name
+from .column_roles import ROLES, Layout, is_placeholder, layout_of_header, layout_of_option
+from .rows import Cells, Sheet, looks_numeric
 
 _PREAMBLE_ROWS = 30
 _SAMPLE_ROWS = 200

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..support.arrays import Floats, Ints
-from ..support.errors import InputError
+from ...support.arrays import Floats, Ints
+from ...support.errors import InputError
 
 Cells = list[str]
 _NUMBER = re.compile(

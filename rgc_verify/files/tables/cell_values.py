@@ -7,13 +7,13 @@ from functools import lru_cache
 import numpy as np
 from flint import fmpq
 
-from ..model.numbers import as_float, as_typed, parse_exact
-from ..model.rods import ExactRow
-from ..support.arrays import Floats
-from ..support.errors import InputError
-from ..support.limits import MAX_NUMBER_CHARACTERS
-from ..support.wording import quoted
-from .sheet import PLAIN_CHARACTERS, Cells, Sheet, looks_numeric
+from ...model.numbers import as_float, as_typed, parse_exact
+from ...model.rods import ExactRow
+from ...support.arrays import Floats
+from ...support.errors import InputError
+from ...support.limits import MAX_NUMBER_CHARACTERS
+from ...support.wording import quoted
+from .rows import PLAIN_CHARACTERS, Cells, Sheet, looks_numeric
 
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from ..support.errors import InputError
-from ..support.wording import quoted
-from .sheet import Cells, looks_numeric
+from ...support.errors import InputError
+from ...support.wording import quoted
+from .rows import Cells, looks_numeric
 
 ROLES = {
     "rods": ("x1", "y1", "x2", "y2"),

@@ -1,0 +1,24 @@
+"""Named NumPy arrays, or a SciPy sparse matrix. Nothing is unpickled."""
+
+from io import BytesIO
+
+import numpy as np
+
+from ..options import ReadOptions
+from ..tables.from_arrays import network_of_array, network_of_variables
+from ..tables.to_network import Network
+from .guards import parsing, zip_members
+
+
+def read(data: bytes, options: ReadOptions) -> Network:
+    if {"format.npy", "shape.npy", "data.npy"} <= set(zip_members(data)):
+        from scipy.sparse import load_npz
+
+        with parsing("sparse matrix"):
+            matrix = load_npz(BytesIO(data))
+            if hasattr(matrix, "check_format"):
+                matrix.check_format()
+        return network_of_array(matrix, options)
+    with parsing("NumPy"), np.load(BytesIO(data), allow_pickle=False) as archive:
+        variables = {name: np.asarray(archive[name]) for name in archive.files}
+    return network_of_variables(variables, options)
