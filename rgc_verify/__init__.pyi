@@ -7,15 +7,15 @@ from .analysis import analyze as analyze
 from .census.crosscheck import Crosscheck as Crosscheck
 from .census.discovery import Discovery as Discovery
 from .census.tally import Census as Census
-from .commands.census import graphlets as graphlets
-from .commands.census import motifs as motifs
 from .commands.check import CheckResult as CheckResult
 from .commands.check import check as check
 from .commands.crosscheck import assert_engine as assert_engine
 from .commands.crosscheck import crosscheck as crosscheck
 from .commands.fit import fit as fit
 from .commands.generate import generate as generate
+from .commands.graphlets import graphlets as graphlets
 from .commands.matrix import rigidity_matrix as rigidity_matrix
+from .commands.motifs import motifs as motifs
 from .commands.percolate import percolate as percolate
 from .commands.prove import prove as prove
 from .commands.verify import verify as verify

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..support.version import __version__
-from . import enumerating, networks, percolating, proving
+from . import analyze, check, crosscheck, fit, generate, graphlets, motifs, percolate, prove, verify
 
 app = typer.Typer(
     add_completion=False,
@@ -18,16 +18,16 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for _command in (
-    proving.verify,
-    networks.analyze,
-    proving.prove,
-    proving.check,
-    enumerating.graphlets,
-    enumerating.motifs,
-    enumerating.crosscheck,
-    networks.generate,
-    percolating.percolate,
-    percolating.fit,
+    verify.verify,
+    analyze.analyze,
+    prove.prove,
+    check.check,
+    graphlets.graphlets,
+    motifs.motifs,
+    crosscheck.crosscheck,
+    generate.generate,
+    percolate.percolate,
+    fit.fit,
 ):
     app.command()(_command)
 
@@ -62,7 +62,7 @@ def spread_values(arguments: list[str]) -> list[str]:
     for argument in arguments:
         if argument.startswith("--") or argument == "-h":
             option = argument.partition("=")[0]
-        elif option in percolating.MANY_VALUED and spread[-1] != option:
+        elif option in percolate.MANY_VALUED and spread[-1] != option:
             spread.append(option)
         spread.append(argument)
     return spread

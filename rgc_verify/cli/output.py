@@ -5,7 +5,7 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Any
 
 import typer
 
@@ -13,10 +13,8 @@ from ..support.errors import InputError
 from ..support.wording import Table, cell_text
 from ..support.work import Progress
 
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-Seed = Annotated[int, typer.Option(help="Seed of all that is random.")]
-Digits = Annotated[int, typer.Option(help="Digits of the high-precision rank.")]
-Workers = Annotated[int | None, typer.Option(help="Threads to use.  [default: all cores]")]
+if TYPE_CHECKING:
+    from ..census.tally import Compared
 
 _STYLES = {
     "holds": "green",
@@ -68,6 +66,15 @@ def print_table(table: Table) -> None:
         )
     Console(width=None if sys.stdout.isatty() else 160).print(shown)
     print()
+
+
+def finish_comparison(result: "Compared", as_json: bool, all_well: str) -> None:
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print_table(result.table())
+        say("\n".join(f"DISAGREEMENT: {each}" for each in result.disagreements) or all_well)
+    raise typer.Exit(not result.ok)
 
 
 @contextmanager

@@ -1,36 +1,34 @@
-"""The options that settle how a network file is read."""
+"""The options that settle how a network file is read. The command line makes its flags of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
+from typing import Any
 
-from ..model.network import REPEATS
 from ..support.errors import InputError
+from ..support.limits import REPEATS
 from .formats import MODULES
 
-_CHOICES = {
-    "format": tuple(MODULES),
-    "kind": ("rods", "centres", "contacts", "adjacency"),
-    "angles": ("degrees", "radians"),
-    "decimal": (".", ","),
-    "repeats": REPEATS,
-}
+
+def _option(help: str, choices: tuple[str, ...] = (), default: str | None = None) -> Any:
+    text = f"{help} One of: {' '.join(choices)}" if choices else help
+    return field(default=default, metadata={"help": text, "choices": choices})
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """None means: tell from the file, and say so or refuse where that is a guess."""
 
-    format: str | None = None
-    kind: str | None = None
-    columns: str | None = None
-    header: bool | None = None
-    angles: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    table: str | None = None
-    repeats: str = "merge"
+    format: str | None = _option("The file's format.", tuple(MODULES))
+    kind: str | None = _option("What the table is.", ("rods", "centres", "contacts", "adjacency"))
+    columns: str | None = _option("Each column's role, as in id,x1,x2,y1,y2,-")
+    header: bool | None = _option("Is the first row a header?")
+    angles: str | None = _option("The unit of angles.", ("degrees", "radians"))
+    decimal: str | None = _option("The decimal mark.", (".", ","))
+    encoding: str | None = _option("Of a text file, as in cp1251.")
+    table: str | None = _option("The sheet or variable to read.")
+    repeats: str = _option("Is a repeated pair one pin or two?", REPEATS, "merge")
 
     def __post_init__(self) -> None:
-        for name, choices in _CHOICES.items():
-            value = getattr(self, name)
-            if value is not None and value not in choices:
-                raise InputError(f"--{name} must be one of {' '.join(choices)}, not {value!r}")
+        for each in fields(self):
+            value, choices = getattr(self, each.name), each.metadata["choices"]
+            if choices and value is not None and value not in choices:
+                raise InputError(f"--{each.name} must be one of {' '.join(choices)}, not {value!r}")

@@ -8,10 +8,8 @@ import numpy as np
 
 from ..support.arrays import Ints, frozen
 from ..support.errors import InputError, require_range
-from ..support.limits import MAX_CONTACTS, MAX_RODS
+from ..support.limits import MAX_CONTACTS, MAX_RODS, REPEATS
 from ..support.wording import listing
-
-REPEATS = ("merge", "double")
 
 
 @dataclass(frozen=True, eq=False)

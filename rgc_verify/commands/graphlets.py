@@ -1,15 +1,14 @@
-"""The `graphlets` and `motifs` commands."""
+"""The `graphlets` command."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from typing import BinaryIO
 
-from ..census.discovery import Discovery, discover
 from ..census.graphlets import MAX_WITH_GENG, MAX_WITHOUT_GENG, find_geng, stream_graphlets
 from ..census.tally import Census, take_census
 from ..files.atomic import PathLike, make_folder
 from ..files.reading import opened
-from ..files.writing import write_catalogue, write_census_table
+from ..files.writing import write_census_table
 from ..support.errors import InputError, LimitError, require_range, require_seed
 from ..support.work import Progress, silent, worker_count
 
@@ -83,20 +82,3 @@ def graphlets(
 
         write_atlas(folder, build_atlas(max_rods, seed, threads, progress), census, seed)
     return census
-
-
-def motifs(
-    max_rods: int = 11, *, seed: int = 0, out: PathLike | None = None, progress: Progress = silent
-) -> Discovery:
-    """Find every primitive motif up to `max_rods`. `out` is a folder for motifs.g6, a motif set.
-
-    >>> {rods: len(found) for rods, found in motifs(7).motifs.items()}
-    {3: 1, 5: 1, 7: 3}
-    """
-    folder = None if out is None else make_folder(out)
-    result = discover(max_rods, seed, progress)
-    if folder:
-        write_catalogue(
-            folder / "motifs.g6", (text for texts in result.motifs.values() for text in texts)
-        )
-    return result

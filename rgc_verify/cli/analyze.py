@@ -1,0 +1,97 @@
+"""`rgc-verify analyze`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from ..files.options import ReadOptions
+from ..support.wording import listing
+from .options import Json, Seed, with_reading_options
+from .output import print_json, print_table, say, warn, working
+
+if TYPE_CHECKING:
+    from ..model.results import Analysis
+
+_LISTED_COMPONENTS = 10
+
+
+def _print_components(result: "Analysis") -> None:
+    import numpy as np
+
+    sizes = np.bincount(result.labels)
+    largest = np.argsort(-sizes, kind="stable")[:_LISTED_COMPONENTS].tolist()
+    rows = [
+        (
+            label,
+            int(sizes[label]),
+            listing(np.flatnonzero(result.labels == label), lambda rod: str(result.names[rod])),
+        )
+        for label in largest
+    ]
+    print_table((("component", "size", "rods"), rows))
+    if len(sizes) > len(largest):
+        say(f"and {len(sizes) - len(largest):,} more; --labels writes them all")
+    for motif, bodies in result.trace or ():
+        say(
+            f"{motif.name} joins the bodies of "
+            + ", ".join(str(result.names[rod]) for rod in bodies)
+        )
+
+
+@with_reading_options
+def analyze(
+    file: Annotated[str, Argument(help="Rods, a contact list or a graph; - for standard input.")],
+    method: Annotated[
+        str, Option(help="auto, rgc3, rgc5, rgc7, rgc9, pebble, pebble23 or rank.")
+    ] = "auto",
+    labels: Annotated[Path | None, Option(help="Write rod,component to this CSV.")] = None,
+    plot: Annotated[Path | None, Option(help="Draw the components: PNG, SVG or PDF.")] = None,
+    tolerance: Annotated[str, Option(help="Gaps up to this distance count as contacts.")] = "0",
+    period: Annotated[
+        tuple[str, str] | None,
+        Option(metavar="X Y", help="A periodic box; 0 leaves a direction open."),
+    ] = None,
+    walls: Annotated[
+        tuple[str, str] | None,
+        Option(metavar="A B", help="Does one component join walls at A and B?"),
+    ] = None,
+    wall_axis: Annotated[str, Option(help="The axis of A and B: x or y.")] = "x",
+    motifs: Annotated[
+        str | None, Option(help="Run RGC with the motifs in this graph6 file.")
+    ] = None,
+    trace: Annotated[bool, Option("--trace", help="List the compression steps.")] = False,
+    redundant: Annotated[
+        Path | None, Option(help="Write the contacts that can carry stress.")
+    ] = None,
+    motions: Annotated[Path | None, Option(help="Write the floppy motions to this CSV.")] = None,
+    animate_steps: Annotated[Path | None, Option(help="A GIF of the compression steps.")] = None,
+    animate_motion: Annotated[Path | None, Option(help="A GIF of a floppy motion.")] = None,
+    *,
+    reading: ReadOptions,
+    seed: Seed = 0,
+    as_json: Json = False,
+) -> None:
+    """Find the rigid components of one network."""
+    with working(as_json):
+        from ..commands import analyze as command
+
+        result = command.analyze_file(
+            file,
+            reading,
+            command.Outputs(labels, redundant, motions, plot, animate_steps, animate_motion),
+            motif_file=motifs,
+            trace=trace,
+            method=method,
+            tolerance=tolerance,
+            period=period,
+            walls=walls,
+            wall_axis=wall_axis,
+            seed=seed,
+        )
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print_table(result.table())
+        _print_components(result)
+    warn(result.warnings)

@@ -1,0 +1,38 @@
+"""`rgc-verify crosscheck`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from .options import Json, Seed
+from .output import print_json, print_table, say, working
+
+
+def crosscheck(
+    engine: Annotated[str, Option(help="module:function, or one of our methods.")] = "pebble",
+    level: Annotated[
+        str | None, Option(help="What it claims: rgc3 to rgc9, or exact.  [default: exact]")
+    ] = None,
+    max_rods: Annotated[int, Option(help="The largest graphlets to try.")] = 8,
+    plot: Annotated[Path | None, Option(help="Draw the counterexample: PNG, SVG or PDF.")] = None,
+    seed: Seed = 0,
+    as_json: Json = False,
+) -> None:
+    """Test an engine that maps a networkx graph to a partition."""
+    with working(as_json) as progress:
+        from ..commands import crosscheck as command
+
+        sys.path.insert(0, str(Path.cwd()))  # the user's module is most likely here
+        result = command.crosscheck(
+            engine, level=level, max_rods=max_rods, seed=seed, plot=plot, progress=progress
+        )
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print_table(result.table())
+        say(f"{engine} passes." if result.ok else f"{engine} fails. {result.counterexample}")
+        if not result.ok:
+            say(f"The picture is {plot}" if plot else "--plot FILE draws it.")
+    raise Exit(not result.ok)

@@ -1,0 +1,50 @@
+"""The options that several commands share."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import fields
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from ..files.options import ReadOptions
+from .output import working
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Seed = Annotated[int, typer.Option(help="Seed of all that is random.")]
+Digits = Annotated[int, typer.Option(help="Digits of the high-precision rank.")]
+Workers = Annotated[int | None, typer.Option(help="Threads to use.  [default: all cores]")]
+PreciseAll = Annotated[
+    bool, typer.Option("--precise-all", help="High-precision rank on every graphlet (slow).")
+]
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Offer each field of `ReadOptions` as a flag, and pass them to `command` as `reading`."""
+    flags = []
+    for each in fields(ReadOptions):
+        flag = f"--{each.name}" + f"/--no-{each.name}" * (each.type == bool | None)
+        option = typer.Option(flag, help=each.metadata["help"])
+        flags.append(
+            inspect.Parameter(
+                each.name,
+                inspect.Parameter.KEYWORD_ONLY,
+                default=each.default,
+                annotation=Annotated[each.type, option],
+            )
+        )
+
+    @wraps(command)
+    def run(**values: Any) -> None:
+        given = {flag.name: values.pop(flag.name) for flag in flags}
+        with working(values["as_json"]):
+            reading = ReadOptions(**given)
+        command(**values, reading=reading)
+
+    parameters = []
+    for parameter in inspect.signature(command).parameters.values():
+        parameters += flags if parameter.name == "reading" else [parameter]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    return run

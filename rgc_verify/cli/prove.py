@@ -1,0 +1,60 @@
+"""`rgc-verify prove`."""
+
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from ..files.options import ReadOptions
+from .options import Digits, Json, Seed, with_reading_options
+from .output import print_json, print_table, say, warn, working
+
+
+def _plain(markdown: str) -> str:
+    return re.sub(r"\$([^$]+)\$", lambda match: match[1].replace("_", ""), markdown)
+
+
+@with_reading_options
+def prove(
+    claims: Annotated[
+        list[str] | None, Argument(help="Claims, as in 2d5 order.  [default: all]")
+    ] = None,
+    graph: Annotated[
+        str | None, Option(metavar="FILE", help="Certify this network, either way.")
+    ] = None,
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Write certificates and pages here.")
+    ] = None,
+    *,
+    reading: ReadOptions,
+    digits: Digits = 50,
+    seed: Seed = 0,
+    as_json: Json = False,
+) -> None:
+    """Prove the paper's claims, or that your network is rigid or floppy."""
+    with working(as_json) as progress:
+        from ..commands import prove as command
+        from ..files.reading import read_network
+
+        network = None if graph is None else read_network(graph, **asdict(reading))
+        result = command.prove(
+            claims or (), graph=network, seed=seed, digits=digits, out=out, progress=progress
+        )
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print_table(result.table())
+        for claim in result.claims:
+            lines = [_plain(f"{c.statement} {c.counterexample}") for c in claim.corrections]
+            lines += [f"not so: {step.text}" for step in claim.steps if not step.passed]
+            for line in [claim.statement] * (claim.name == "network") + lines:
+                say(f"{claim.name}: {line}\n")
+        say(
+            f"Certificates and pages are in {out}"
+            if out
+            else "--out DIR writes the certificates and pages."
+        )
+    warn(result.warnings)
+    raise Exit(not result.ok)

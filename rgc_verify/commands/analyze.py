@@ -1,0 +1,82 @@
+"""The `analyze` command: a file in, and tables and pictures out."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..analysis import analyze
+from ..files import writing
+from ..files.atomic import check_writable
+from ..files.options import ReadOptions
+from ..files.reading import read_motifs, read_network
+from ..model.results import Analysis
+from ..support.errors import InputError
+from ..support.limits import PICTURE_SUFFIXES
+
+
+class Outputs(NamedTuple):
+    labels: Path | None = None
+    redundant: Path | None = None
+    motions: Path | None = None
+    plot: Path | None = None
+    animate_steps: Path | None = None
+    animate_motion: Path | None = None
+
+
+_SUFFIXES = {"plot": PICTURE_SUFFIXES, "animate_steps": (".gif",), "animate_motion": (".gif",)}
+
+
+def _check(source: str, outputs: Outputs) -> None:
+    taken = {Path(source).resolve()}
+    for name, path in outputs._asdict().items():
+        if path is not None:
+            check_writable(path, _SUFFIXES.get(name, ()))
+            if path.resolve() in taken:
+                raise InputError(f"{path} would overwrite the input or another output")
+            taken.add(path.resolve())
+
+
+def _draw(result: Analysis, outputs: Outputs) -> None:
+    from ..views import animations, canvas, components
+
+    if outputs.plot:
+        figure = canvas.new_figure(7, 7)
+        components.plot_components(result, figure.add_subplot())
+        canvas.save(figure, outputs.plot, dpi=200)
+    for path, animate, speed in (
+        (outputs.animate_steps, animations.animate_compression, 2),
+        (outputs.animate_motion, animations.animate_motion, 12),
+    ):
+        if path:
+            animations.save_gif(animate(result, canvas.new_figure(6, 6).add_subplot()), path, speed)
+
+
+def analyze_file(
+    file: str,
+    reading: ReadOptions,
+    outputs: Outputs,
+    *,
+    motif_file: str | None = None,
+    trace: bool = False,
+    **options: Any,
+) -> Analysis:
+    """`options` are those of `analyze`."""
+    _check(file, outputs)
+    result = analyze(
+        read_network(file, **asdict(reading)),
+        motifs=read_motifs(motif_file) if motif_file else None,
+        redundancy=bool(outputs.redundant),
+        motions=bool(outputs.motions or outputs.animate_motion),
+        trace=bool(trace or outputs.animate_steps),
+        **options,
+    )
+    for path, write in (
+        (outputs.labels, writing.write_labels),
+        (outputs.redundant, writing.write_redundant_contacts),
+        (outputs.motions, writing.write_motions),
+    ):
+        if path:
+            write(path, result)
+    if outputs.plot or outputs.animate_steps or outputs.animate_motion:
+        _draw(result, outputs)
+    return result if trace else replace(result, trace=None)
