@@ -3,7 +3,7 @@ from .algebra.rank import modular_rank as modular_rank
 from .algebra.rank import precise_rank as precise_rank
 from .algebra.rank import rational_rank as rational_rank
 from .algebra.rank import symbolic_rank as symbolic_rank
-from .analysis import analyze as analyze
+from .analysis.network import analyze as analyze
 from .census.crosscheck import Crosscheck as Crosscheck
 from .census.discovery import Discovery as Discovery
 from .census.tally import Census as Census

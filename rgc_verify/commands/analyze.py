@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..analysis import analyze
+from ..analysis.network import analyze
 from ..files import writing
 from ..files.atomic import check_writable
 from ..files.options import ReadOptions

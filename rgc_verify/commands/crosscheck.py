@@ -3,11 +3,11 @@
 from functools import partial, reduce
 from importlib import import_module
 
-from ..analysis import analyze
+from ..analysis.methods import METHODS
+from ..analysis.network import analyze
 from ..census.crosscheck import Crosscheck, Engine, run_suite
 from ..engines import reference
 from ..files.atomic import PathLike, check_writable
-from ..model.motifs import RGC_LEVELS
 from ..support.errors import InputError
 from ..support.limits import PICTURE_SUFFIXES
 from ..support.work import Progress, silent
@@ -16,8 +16,7 @@ from ..support.work import Progress, silent
 def own_engines() -> dict[str, tuple[Engine, str]]:
     """Each of our engines, with the level that it claims."""
     engines: dict[str, tuple[Engine, str]] = {
-        method: (partial(analyze, method=method), method if method in RGC_LEVELS else "exact")
-        for method in (*RGC_LEVELS, "pebble", "pebble23", "rank")
+        name: (partial(analyze, method=name), method.level) for name, method in METHODS.items()
     }
     return {**engines, "reference": (reference.compress, "rgc5")}
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from .. import checker
 from ..algebra.embedding import true_embedding
-from ..analysis import analyze_contacts
+from ..analysis.network import analyze_contacts
 from ..engines import deciders
 from ..engines.order import quotient
 from ..geometry.framework import Framework, build_framework

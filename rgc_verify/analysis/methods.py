@@ -1,0 +1,98 @@
+"""The methods: what each needs, and what it gives."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..engines import deciders
+from ..model.motifs import RGC_LEVELS, Motif, primitive_motifs
+from ..model.results import CompressionStep, Decision
+from ..support.errors import InputError
+from .case import Case
+from .own_motifs import checked_motifs, order_warnings
+
+
+class Answer(NamedTuple):
+    decision: Decision
+    basis: str
+    trace: tuple[CompressionStep, ...] | None = None
+    warnings: tuple[str, ...] = ()
+    special_rods: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    decide: Callable[[Case], Answer]
+    compresses: bool = False  # it may miss rigidity, counts no modes, and can give a trace
+    uses_matrix: bool = False  # it needs no check against the true geometry
+    yields_to_geometry: bool = False  # where the true geometry differs, that is the answer
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def level(self) -> str:
+        """What `crosscheck` holds it to."""
+        return self.name if self.compresses else "exact"
+
+
+_PEBBLE_BASIS = "pebble game: exact for generic rods"
+
+
+def _by_pebbles(case: Case) -> Answer:
+    return Answer(case.generic, _PEBBLE_BASIS)
+
+
+def _by_point_pebbles(case: Case) -> Answer:
+    return Answer(deciders.point_pebble_game(case.network), _PEBBLE_BASIS)
+
+
+def _by_rank(case: Case) -> Answer:
+    decision = case.by_rank().decision
+    where = "the true positions" if case.placed else "a random embedding"
+    strength = "sampled: two random primes" if decision.floppy_modes else "proved"
+    return Answer(decision, f"exact rank at {where} ({strength})")
+
+
+def _by_motifs(name: str, motifs: tuple[Motif, ...], case: Case) -> Answer:
+    network = case.network
+    if network.pins is not None:
+        rods = np.unique(network.contacts[network.pins == np.bincount(network.pins).argmax()])
+        raise InputError(
+            f"{name} cannot be used: rods {case.names(rods)} meet at one point, which a contact "
+            "graph cannot express. Use pebble or auto"
+        )
+    basis = "motifs: each component is rigid for generic rods, but may not be maximal"
+    if case.trace:
+        decision, steps = deciders.traced_compression(network, motifs)
+        return Answer(decision, basis, steps)
+    return Answer(deciders.compression(network, motifs), basis)
+
+
+def _rgc(name: str, motifs: tuple[Motif, ...], warnings: tuple[str, ...] = ()) -> Method:
+    return Method(name, partial(_by_motifs, name, motifs), compresses=True, warnings=warnings)
+
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method("auto", _by_pebbles, yields_to_geometry=True),
+        *(_rgc(name, primitive_motifs(bodies)) for name, bodies in RGC_LEVELS.items()),
+        Method("pebble", _by_pebbles),
+        Method("pebble23", _by_point_pebbles),
+        Method("rank", _by_rank, uses_matrix=True),
+    )
+}
+
+
+def choose_method(name: str, motifs: Iterable[Any] | None) -> Method:
+    if name not in METHODS:
+        raise InputError(f"unknown method {name!r}; expected one of {', '.join(METHODS)}")
+    if motifs is None:
+        return METHODS[name]
+    if name != "auto":
+        raise InputError(f"give your own motifs or the method {name}, not both")
+    chosen = checked_motifs(motifs)
+    return _rgc("rgc", chosen, order_warnings(chosen))

@@ -1,0 +1,112 @@
+"""One network in, one result out, by any method."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..geometry.framework import Domain, Framework, build_framework
+from ..model.inputs import as_network, rod_count
+from ..model.network import ContactNetwork
+from ..model.numbers import Number
+from ..model.results import Analysis
+from ..model.rods import Rods
+from ..support.arrays import frozen
+from ..support.errors import InputError, require_range, require_seed
+from ..support.limits import MAX_RANK_RODS
+from .case import Case
+from .confirmation import confirmed
+from .methods import METHODS, Method, choose_method
+
+
+def analyze(
+    network: Any,
+    method: str = "auto",
+    *,
+    tolerance: Number = 0,
+    period: Sequence[Number | None] | None = None,
+    walls: Sequence[Number] | None = None,
+    wall_axis: str = "x",
+    motifs: Iterable[Any] | None = None,
+    redundancy: bool = False,
+    motions: bool = False,
+    trace: bool = False,
+    seed: int = 0,
+) -> Analysis:
+    """Find the rigid components of a networkx graph, an edge array, or rods x1, y1, x2, y2.
+
+    `auto` plays the pebble game and, given coordinates, confirms it by exact rank there. Three
+    rods through one point look like a triangle in the contact graph, but they move:
+
+    >>> analyze([(0, 1), (1, 2), (2, 0)]).rigid
+    True
+    >>> analyze([(-1, 0, 1, 0), (0, -1, 0, 1), (-1, -1, 1, 1)]).floppy_modes
+    2
+
+    For rods, `tolerance` snaps near misses, `period` is the width and height of a periodic box
+    (0 or None where open), and `walls` asks whether one component joins two walls at these places
+    along `wall_axis`. `motifs` runs RGC with your own motifs. `redundancy`, `motions` and `trace`
+    fill the like-named fields of the result. docs/theory.md has the definitions.
+    """
+    require_seed(seed)
+    chosen = choose_method(method, motifs)
+    notes = list(chosen.warnings)
+    if trace and not chosen.compresses:
+        raise InputError(f"a trace needs an RGC method, not {method}")
+    source, domain = as_network(network), Domain.parse(tolerance, period, walls, wall_axis)
+    if isinstance(source, ContactNetwork) and (domain != Domain.parse() or motions):
+        raise InputError("a tolerance, a period, walls and motions need rods with coordinates")
+    if any(domain.periods) and (chosen.uses_matrix or motions):
+        raise InputError("rank and motions are not defined in a periodic box; use pebble")
+    if chosen.uses_matrix or redundancy or motions:
+        count = rod_count(source)
+        require_range(
+            "for exact rank, the number of rods", count, 0, MAX_RANK_RODS - len(domain.walls)
+        )
+
+    def prepare(domain: Domain) -> ContactNetwork | Framework:
+        return build_framework(source, domain) if isinstance(source, Rods) else source
+
+    case = Case(prepare(replace(domain, walls=())), seed, trace)
+    result = _analysis(case, chosen)
+    if redundancy:
+        pairs = sorted(case.network.contacts[case.by_rank().stressed].tolist())
+        named = dict.fromkeys((result.names[a], result.names[b]) for a, b in pairs)
+        result = replace(result, redundant_contacts=tuple(named))
+    if motions and case.framework:
+        from ..algebra.motions import floppy_motions
+
+        labels, modes, _ = case.by_rank().decision
+        result = replace(result, motions=floppy_motions(case.framework, labels, modes or 0))
+    if domain.walls:
+        walled = _analysis(Case(prepare(domain), seed), chosen)
+        result = replace(result, spans=bool(walled.labels[-2] == walled.labels[-1]))
+        notes += [
+            f"with the walls: {note}" for note in walled.warnings if note not in result.warnings
+        ]
+    return replace(result, warnings=(*result.warnings, *notes))
+
+
+def analyze_contacts(subject: ContactNetwork | Framework, seed: int) -> Analysis:
+    """The method `auto`, for a caller that has found the contacts already."""
+    return _analysis(Case(subject, seed), METHODS["auto"])
+
+
+def _analysis(case: Case, method: Method) -> Analysis:
+    network, framework = case.network, case.framework
+    answer = confirmed(method.decide(case), case, method)
+    return Analysis(
+        method=method.name,
+        contacts=len(network.contacts) - (framework.overlaps if framework else 0),
+        floppy_modes=answer.decision.floppy_modes,
+        redundant_constraints=answer.decision.redundant_constraints,
+        basis=answer.basis,
+        warnings=(*network.warnings, *["there are no rods"] * (not network.rods), *answer.warnings),
+        labels=frozen(answer.decision.labels, np.int32),
+        names=range(network.rods) if network.names is None else network.names,
+        pairs=network.contacts,
+        geometry=framework.rods if framework else None,
+        special_rods=tuple(map(network.name, answer.special_rods)),
+        trace=answer.trace,
+    )
