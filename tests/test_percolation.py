@@ -4,8 +4,9 @@ from scipy import stats
 
 from rgc_verify import InputError, LimitError, analyze, fit, percolate
 from rgc_verify.percolation import sample
+from rgc_verify.percolation.methods import METHODS
 from rgc_verify.percolation.throwing import sample_key
-from rgc_verify.percolation.trial import METHODS, first_spanning, snapshots
+from rgc_verify.percolation.trial import first_spanning, snapshots
 
 
 def brute_force_contacts(ends, size):
@@ -61,7 +62,7 @@ def test_rods_are_uniform_independent_and_of_unit_length():
     assert (counts.mean(), counts.var()) == pytest.approx((9, 9), rel=0.04)
 
 
-@pytest.mark.parametrize("method", METHODS[1:])
+@pytest.mark.parametrize("method", list(METHODS)[1:])
 def test_the_recorded_count_spans_from_scratch_and_one_fewer_does_not(method):
     for trial in range(4):
         (row,) = first_spanning(7, 10, trial, [method])

@@ -14,9 +14,10 @@ from types import TracebackType
 
 from filelock import FileLock, Timeout
 
+from ..percolation.methods import METHODS
 from ..percolation.study import MAX_SIZE, MIN_SIZE, Row, RowKey, Study, key_of
 from ..percolation.throwing import SAMPLE_VERSION
-from ..percolation.trial import METHODS, Snapshot, Spanning
+from ..percolation.trial import Snapshot, Spanning
 from ..support.errors import InputError
 from ..support.version import __version__
 from .atomic import PathLike, make_folder, write_text

@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 from ..model.paper import DENSITY_UNIT
 from ..support.errors import InputError, require_range, require_seed
 from ..support.wording import Table, Tabular
+from .methods import METHODS
 from .sample import area
 from .throwing import SAMPLE_VERSION
-from .trial import METHODS, Snapshot, Spanning, first_spanning, snapshots
+from .trial import Snapshot, Spanning, first_spanning, snapshots
 
 MIN_SIZE = 3  # below this, two rods could cross twice round the periodic direction
 MAX_SIZE = 3_500  # keeps every index within 32 bits

@@ -2,32 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
-from ..engines import pebble, rgc
-from ..engines.connectivity import GrowingClusters
-from ..model.motifs import RGC_LEVELS, primitive_motifs
-from ..model.partition import connected_labels
 from ..support.arrays import Floats, Ints
 from ..support.jit import kernel, lean_kernel
+from .methods import METHODS
 from .sample import WALLS, Sample, area, unroll
 from .throwing import sample_key
-
-# Each method spans no later than the next, in every sample.
-METHODS = ("contact", "pebble", "rgc9", "rgc7", "rgc5", "rgc3")
-
-# Where to look first. These set the speed alone: a bracket that misses is widened on the same
-# sample, and the tests show that results do not depend on them.
-_FIRST_GUESS = {
-    "contact": 5.64,
-    "pebble": 6.68,
-    "rgc9": 6.69,
-    "rgc7": 6.70,
-    "rgc5": 6.72,
-    "rgc3": 6.81,
-}
 
 
 @dataclass(frozen=True)
@@ -59,25 +41,6 @@ class Snapshot:
     @property
     def density(self) -> float:
         return self.rods / area(self.size)
-
-
-class _Growing(Protocol):
-    def add(self, contacts: Ints) -> bool:
-        """Take the first contacts, in any order. Are the walls joined?"""
-
-    def add_until_joined(self, contacts: Ints, step_ends: Ints) -> int:
-        """Take further contacts in steps; return the step that joins the walls, or -1."""
-
-    def joined_size(self) -> int:
-        """The size of the component that holds the joined walls."""
-
-
-def _engine(method: str, sample: Sample) -> _Growing:
-    rods = len(sample.arrivals)
-    if method in RGC_LEVELS:
-        motifs = primitive_motifs(RGC_LEVELS[method])
-        return rgc.GrowingCompression(rods, len(sample.contacts), motifs)
-    return pebble.GrowingGame(rods) if method == "pebble" else GrowingClusters(rods)
 
 
 @lean_kernel
@@ -124,7 +87,7 @@ def _search(sample: Sample, method: str, since: float) -> tuple[int, int] | str:
     is_late = sample.arrivals >= since
     contacts = np.empty_like(sample.contacts)
     early = _partition_contacts(sample.contacts, is_late.view(np.uint8), contacts)
-    engine = _engine(method, sample)
+    engine = METHODS[method].growing(len(sample.arrivals), len(sample.contacts))
     if engine.add(contacts[:early]):
         return "earlier"
     late_rods = _by_arrival(sample.arrivals, np.flatnonzero(is_late))
@@ -143,10 +106,10 @@ def first_spanning(
     """
     key = sample_key(seed, size, trial)
     reach = reach or min(6.5 * size**-0.8, 1.5)
-    sample = unroll(key, size, max(_FIRST_GUESS[method] for method in methods) + reach)
+    sample = unroll(key, size, max(METHODS[method].first_guess for method in methods) + reach)
     rows = []
     for method in methods:
-        since, stride = _FIRST_GUESS[method] - reach, reach
+        since, stride = METHODS[method].first_guess - reach, reach
         while isinstance(found := _search(sample, method, since), str):
             if found == "earlier":
                 since = max(since - stride, 0.0)
@@ -179,12 +142,7 @@ def snapshots(
     count, contacts = first_contacts(seed, size, trial, rods)
     rows = []
     for method in methods:
-        if method in RGC_LEVELS:
-            labels = rgc.compress(count, contacts, primitive_motifs(RGC_LEVELS[method]))
-        elif method == "pebble":
-            labels = pebble.play(count, contacts)[0]
-        else:
-            labels = connected_labels(count, contacts)
+        labels = METHODS[method].labels(count, contacts)
         largest = int(np.bincount(labels[WALLS:], minlength=1).max())
         rows.append(Snapshot(size, trial, method, rods, int(labels[0] == labels[1]), largest))
     return rows
