@@ -1,12 +1,11 @@
 PYTHON ?= python3
-SOURCES := $(shell find rgc_verify -name '*.py')
 
 .PHONY: verify test lint results benchmarks
 
-verify: .venv/installed .venv/fresh-kernels
+verify: .venv/installed
 	.venv/bin/rgc-verify verify
 
-test: .venv-dev/installed .venv-dev/fresh-kernels
+test: .venv-dev/installed
 	.venv-dev/bin/pytest -q -n 2 --dist worksteal
 
 lint: .venv-dev/installed
@@ -16,12 +15,12 @@ lint: .venv-dev/installed
 	.venv-dev/bin/lint-imports
 
 # Everything committed that the program writes, apart from the long runs in docs/data.
-results: .venv/installed .venv/fresh-kernels
+results: .venv/installed
 	.venv/bin/rgc-verify motifs --max-rods 9 --out rgc_verify/model
 	.venv/bin/rgc-verify prove --out proofs
 	.venv/bin/rgc-verify graphlets --out graphlets
 
-benchmarks: .venv-dev/installed .venv-dev/fresh-kernels
+benchmarks: .venv-dev/installed
 	.venv-dev/bin/pip install -q 'pyrigi>=1.3'
 	.venv-dev/bin/python benchmarks/engines.py docs/images/engines.png
 	.venv-dev/bin/python benchmarks/commands.py
@@ -36,9 +35,4 @@ benchmarks: .venv-dev/installed .venv-dev/fresh-kernels
 .venv-dev/installed: pyproject.toml
 	$(PYTHON) -m venv .venv-dev
 	.venv-dev/bin/pip install -q -e '.[dev]'
-	touch $@
-
-# numba does not notice when a cached kernel's helper, in another file, has changed.
-%/fresh-kernels: $(SOURCES) | %/installed
-	find rgc_verify -name '*.nb[ic]' -delete
 	touch $@

@@ -1,20 +1,23 @@
 """How the hot loops are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numba
 from numba.extending import intrinsic
+
+from .kernel_cache import KernelCache
 
 Kernel = Callable[..., Any]
 _njit: Any = numba.njit  # its stubs lack the low-level options
 
 
 def _compile(function: Kernel, **options: bool) -> Kernel:
-    try:
-        return _njit(cache=True, nogil=True, error_model="numpy", **options)(function)
-    except RuntimeError:  # numba found no writable cache folder
-        return _njit(nogil=True, error_model="numpy", **options)(function)
+    compiled = _njit(nogil=True, error_model="numpy", **options)(function)
+    with suppress(RuntimeError, OSError):
+        compiled._cache = KernelCache(function)
+    return compiled
 
 
 def kernel(function: Kernel) -> Kernel:
