@@ -7,7 +7,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rgc_verify.cli.main import main
+from rgc_verify.support import jit
 
+jit.uncompiled_seconds_left = 0  # test_uncompiled.py tries the other way
 os.environ["MPLBACKEND"] = "Agg"
 settings.register_profile(
     "seeded",

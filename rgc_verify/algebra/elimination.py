@@ -29,7 +29,7 @@ def row_entry(contacts: Ints, pins: Ints, row: int, place: int, prime: int) -> t
     value = pins[contact, 1 - axis] if spin else pins[contact, 2]
     if (spin == 1 and axis == 0) != (place > 1):
         value = minus(0, value, prime)
-    return 3 * contacts[contact, place >> 1] + (2 if spin else axis), value
+    return 3 * wide(contacts[contact, place >> 1]) + (2 if spin else axis), value
 
 
 @kernel

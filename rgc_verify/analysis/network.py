@@ -1,6 +1,6 @@
 """One network in, one result out, by any method."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,9 +12,10 @@ from ..model.network import ContactNetwork
 from ..model.numbers import Number
 from ..model.results import Analysis
 from ..model.rods import Rods
-from ..support.arrays import frozen
+from ..support.arrays import Floats, frozen
 from ..support.errors import InputError, require_range, require_seed
-from ..support.limits import MAX_RANK_RODS
+from ..support.jit import compiling_optional
+from ..support.limits import MAX_RANK_RODS, MAX_UNCOMPILED_RODS
 from .case import Case
 from .confirmation import confirmed
 from .methods import METHODS, Method, choose_method
@@ -50,8 +51,8 @@ def analyze(
     fill the like-named fields of the result. docs/theory.md has the definitions.
     """
     require_seed(seed)
-    chosen = choose_method(method, motifs)
-    notes = list(chosen.warnings)
+    with compiling_optional(small_job=True):
+        chosen = choose_method(method, motifs)
     if trace and not chosen.compresses:
         raise InputError(f"a trace needs an RGC method, not {method}")
     source, domain = as_network(network), Domain.parse(tolerance, period, walls, wall_axis)
@@ -64,28 +65,41 @@ def analyze(
         require_range(
             "for exact rank, the number of rods", count, 0, MAX_RANK_RODS - len(domain.walls)
         )
+    with compiling_optional(rod_count(source) <= MAX_UNCOMPILED_RODS):
+        case = Case(_prepared(source, replace(domain, walls=())), seed, trace)
+        result = _analysis(case, chosen)
+        if redundancy:
+            result = replace(result, redundant_contacts=_redundant_contacts(case))
+        if motions:
+            result = replace(result, motions=_motions(case))
+        if domain.walls:
+            result = _with_spanning(
+                result, _analysis(Case(_prepared(source, domain), seed), chosen)
+            )
+    return replace(result, warnings=(*result.warnings, *chosen.warnings))
 
-    def prepare(domain: Domain) -> ContactNetwork | Framework:
-        return build_framework(source, domain) if isinstance(source, Rods) else source
 
-    case = Case(prepare(replace(domain, walls=())), seed, trace)
-    result = _analysis(case, chosen)
-    if redundancy:
-        pairs = sorted(case.network.contacts[case.by_rank().stressed].tolist())
-        named = dict.fromkeys((result.names[a], result.names[b]) for a, b in pairs)
-        result = replace(result, redundant_contacts=tuple(named))
-    if motions and case.framework:
-        from ..algebra.motions import floppy_motions
+def _prepared(source: ContactNetwork | Rods, domain: Domain) -> ContactNetwork | Framework:
+    return build_framework(source, domain) if isinstance(source, Rods) else source
 
-        labels, modes, _ = case.by_rank().decision
-        result = replace(result, motions=floppy_motions(case.framework, labels, modes or 0))
-    if domain.walls:
-        walled = _analysis(Case(prepare(domain), seed), chosen)
-        result = replace(result, spans=bool(walled.labels[-2] == walled.labels[-1]))
-        notes += [
-            f"with the walls: {note}" for note in walled.warnings if note not in result.warnings
-        ]
-    return replace(result, warnings=(*result.warnings, *notes))
+
+def _redundant_contacts(case: Case) -> tuple[tuple[Hashable, Hashable], ...]:
+    pairs, name = sorted(case.network.contacts[case.by_rank().stressed].tolist()), case.network.name
+    return tuple(dict.fromkeys((name(a), name(b)) for a, b in pairs))
+
+
+def _motions(case: Case) -> Floats:
+    from ..algebra.motions import floppy_motions
+
+    assert case.framework
+    labels, modes, _ = case.by_rank().decision
+    return floppy_motions(case.framework, labels, modes or 0)
+
+
+def _with_spanning(result: Analysis, walled: Analysis) -> Analysis:
+    notes = [f"with the walls: {note}" for note in walled.warnings if note not in result.warnings]
+    spans = bool(walled.labels[-2] == walled.labels[-1])
+    return replace(result, spans=spans, warnings=(*result.warnings, *notes))
 
 
 def analyze_contacts(subject: ContactNetwork | Framework, seed: int) -> Analysis:

@@ -9,6 +9,7 @@ import typer
 
 from ..support.version import __version__
 from . import analyze, check, crosscheck, fit, generate, graphlets, motifs, percolate, prove, verify
+from .output import show_log
 
 app = typer.Typer(
     add_completion=False,
@@ -47,10 +48,7 @@ def _options(
         ),
     ] = False,
 ) -> None:
-    """Rigidity of rod networks. Exit 0: all holds. 1: a check failed. 2: bad input or usage.
-
-    The first run of a command compiles its engines, which can take a minute.
-    """
+    """Rigidity of rod networks. Exit 0: all holds. 1: a check failed. 2: bad input or usage."""
 
 
 def spread_values(arguments: list[str]) -> list[str]:
@@ -77,4 +75,5 @@ def main(arguments: list[str] | None = None) -> None:
         # Loading numba makes a great many objects; scanning them again and again is slow.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
+    show_log()
     app(spread_values(sys.argv[1:] if arguments is None else arguments), prog_name="rgc-verify")

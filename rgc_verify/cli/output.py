@@ -1,6 +1,7 @@
 """What the commands print. Results go to standard output, all else to standard error."""
 
 import json
+import logging
 import sys
 import time
 from collections.abc import Iterable, Iterator
@@ -119,6 +120,18 @@ def _lines() -> Iterator[Progress]:
                 note(f"{stage}: {done:,}")
 
     yield show
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
+
+
+def show_log() -> None:
+    """What the library has to say, such as that it is compiling, goes to standard error."""
+    log = logging.getLogger("rgc_verify")
+    log.setLevel(logging.INFO)
+    log.handlers, log.propagate = [_Notes()], False
 
 
 @contextmanager

@@ -1,49 +1,135 @@
-"""How the hot loops are compiled."""
+"""How the hot loops are compiled, and when they run as plain Python instead."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import update_wrapper
 from typing import Any
 
 import numba
-from numba.extending import intrinsic
+import numpy as np
+from numba.core import event
+from numba.extending import lower_builtin, type_callable
 
 from .kernel_cache import KernelCache
 
 Kernel = Callable[..., Any]
 _njit: Any = numba.njit  # its stubs lack the low-level options
 
+_MAX_UNCOMPILED_ENTRIES = 400_000
+# A program that analyses many small networks soon gains by compiling.
+uncompiled_seconds_left = 5.0
 
-def _compile(function: Kernel, **options: bool) -> Kernel:
-    compiled = _njit(nogil=True, error_model="numpy", **options)(function)
-    with suppress(RuntimeError, OSError):
-        compiled._cache = KernelCache(function)
-    return compiled
+
+class _Mode(threading.local):
+    may_skip_compiling = False
+    uncompiled = False
+
+
+_mode = _Mode()
+
+
+@contextmanager
+def compiling_optional(small_job: bool) -> Iterator[None]:
+    """For a small job, kernels that are neither loaded nor cached run as plain Python."""
+    before = _mode.may_skip_compiling
+    _mode.may_skip_compiling = small_job and uncompiled_seconds_left > 0
+    try:
+        yield
+    finally:
+        _mode.may_skip_compiling = before
+
+
+def _as_compiled_gives(result: Any) -> Any:
+    if type(result) is tuple:
+        return tuple(map(_as_compiled_gives, result))
+    return result.item() if isinstance(result, np.generic) else result
+
+
+class _Kernel:
+    """One function, in two forms. To other kernels it looks like the compiled one."""
+
+    def __init__(self, function: Kernel, cached: bool, **options: bool) -> None:
+        update_wrapper(self, function)
+        self._plain, self._cache = function, None
+        self._compiled = _njit(error_model="numpy", **options)(function)
+        if cached:
+            with suppress(RuntimeError, OSError):
+                self._cache = self._compiled._cache = KernelCache(function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self._compiled._numba_type_
+
+    def _is_ready(self) -> bool:
+        return bool(self._compiled.overloads or (self._cache and not self._cache.is_empty()))
+
+    def __call__(self, *arguments: Any) -> Any:
+        if _mode.uncompiled:
+            return self._plain(*arguments)
+        if _mode.may_skip_compiling and not self._is_ready():
+            entries = sum(getattr(each, "size", 0) for each in arguments)
+            if entries <= _MAX_UNCOMPILED_ENTRIES:
+                return self._run_uncompiled(arguments)
+        return self._compiled(*arguments)
+
+    def _run_uncompiled(self, arguments: tuple[Any, ...]) -> Any:
+        global uncompiled_seconds_left
+        _mode.uncompiled, start = True, time.perf_counter()
+        try:
+            with np.errstate(all="ignore"):  # integers wrap round silently, as when compiled
+                return _as_compiled_gives(self._plain(*arguments))
+        finally:
+            _mode.uncompiled = False
+            uncompiled_seconds_left -= time.perf_counter() - start
 
 
 def kernel(function: Kernel) -> Kernel:
     """Compile a function that may allocate. It releases the GIL, so threads use all cores."""
-    return _compile(function)
+    return _Kernel(function, cached=True, nogil=True)
 
 
 def lean_kernel(function: Kernel) -> Kernel:
     """Compile a function that allocates nothing, without costly reference counting."""
-    return _compile(function, _nrt=False)
+    return _Kernel(function, cached=True, nogil=True, _nrt=False)
 
 
 def inline_kernel(function: Kernel) -> Kernel:
     """Compile a small helper that allocates nothing into its callers."""
-    return _njit(error_model="numpy", _nrt=False, forceinline=True, no_cpython_wrapper=True)(
-        function
-    )
+    return _Kernel(function, cached=False, _nrt=False, forceinline=True, no_cpython_wrapper=True)
 
 
-def _lowest_bit(_context: Any, mask: Any) -> Any:
+class _Notice(event.Listener):
+    """Log once that the program is waiting for the compiler."""
+
+    given = False
+
+    def on_start(self, compiling: Any) -> None:
+        if not self.given and compiling.data["dispatcher"].__module__.startswith("rgc_verify."):
+            self.given = True
+            logging.getLogger(__name__).info(
+                "compiling the engines, which can take a minute; later runs start at once"
+            )
+
+    def on_end(self, compiling: Any) -> None:
+        """Nothing more to say."""
+
+
+event.register("numba:compile", _Notice())
+
+
+def lowest_bit(mask: int) -> int:
     """The position of the lowest set bit of a nonzero 64-bit mask."""
-
-    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], context.get_constant(numba.types.boolean, True))
-
-    return numba.types.int64(numba.types.int64), emit
+    return (int(mask) & -int(mask)).bit_length() - 1
 
 
-lowest_bit: Kernel = intrinsic(_lowest_bit)
+@type_callable(lowest_bit)
+def _lowest_bit_type(_context: Any) -> Any:
+    return lambda mask: numba.types.int64(numba.types.int64)
+
+
+@lower_builtin(lowest_bit, numba.types.int64)
+def _lowest_bit_instruction(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+    return builder.cttz(arguments[0], context.get_constant(numba.types.boolean, True))

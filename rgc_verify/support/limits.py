@@ -8,6 +8,7 @@ MAX_NUMBER_CHARACTERS = 400
 MAX_DECIMAL_EXPONENT = 300
 MAX_MOTIF_BODIES = 11
 MAX_MOTIFS = 1_000
+MAX_UNCOMPILED_RODS = 600  # up to here, a first answer is quicker without the compiler
 
 # Exact rank: when `auto` confirms the pebble game by it, and when `rank` runs at all.
 MAX_CONFIRMED_RODS = 5_000

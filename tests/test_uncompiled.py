@@ -1,0 +1,69 @@
+"""A small network is answered without the compiler, by the same kernels as plain Python."""
+
+import json
+import os
+import subprocess
+import sys
+from unittest.mock import patch
+
+import naive
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from rgc_verify import analyze, generate
+from rgc_verify.analysis.methods import METHODS
+from rgc_verify.support import jit
+
+
+def assert_same_both_ways(network, *arguments, **options):
+    def answer():
+        result = analyze(network, *arguments, **options)
+        return json.dumps(result.to_json()), result.labels.tolist()
+
+    with (
+        patch.object(jit._Kernel, "_is_ready", return_value=False),
+        patch.object(jit, "uncompiled_seconds_left", 1e3),
+    ):
+        uncompiled = answer()
+        assert jit.uncompiled_seconds_left < 1e3
+    assert uncompiled == answer()
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("size", "density"), [(7, 6.7), (1.5, 30)])
+def test_dispersions(method, size, density):
+    rods = generate(size, density, seed=2)
+    assert_same_both_ways(rods, method, redundancy=True, trace=METHODS[method].compresses)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_graph_with_heavy_bodies(method):
+    graph = nx.disjoint_union(nx.complete_bipartite_graph(15, 16), nx.petersen_graph())
+    assert_same_both_ways(graph, method)
+
+
+@given(naive.lattice_rods())
+@settings(max_examples=30)
+def test_special_positions_and_domains(rods):
+    assert_same_both_ways(rods, redundancy=True, walls=(1, 3))
+    assert_same_both_ways(np.add(rods, -2), tolerance=0.3, period=(9, 10))
+
+
+def test_only_a_long_job_compiles_and_it_says_so(root, tmp_path):
+    def run(*arguments):
+        return subprocess.run(
+            [sys.executable, "-m", "rgc_verify", *arguments, "--json"],
+            env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)},
+            capture_output=True,
+            text=True,
+        )
+
+    small = run("analyze", root / "docs/data/ladder.csv")
+    assert json.loads(small.stdout)["rods"] == 5
+    assert "compiling" not in small.stderr
+    assert not list(tmp_path.rglob("*.nbi"))
+    (tmp_path / "path.csv").write_text("".join(f"{k},{k + 1}\n" for k in range(700)))
+    assert run("analyze", tmp_path / "path.csv").stderr.count("compiling") == 1
+    assert "compiling" not in run("analyze", tmp_path / "path.csv").stderr
