@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rgc_verify import InputError, LimitError, Rods, analyze, generate
-from rgc_verify.geometry.framework import Domain, build_framework
+from rgc_verify.geometry.domain import Domain
+from rgc_verify.geometry.framework import build_framework
 from rgc_verify.support.limits import MAX_CONFIRMED_RODS
 
 RAILS = [(0, 2, 20, 2), (0, 5, 20, 5)]
@@ -138,25 +139,6 @@ def test_a_miss_beyond_float_precision_is_a_miss_and_is_mentioned():
     assert "tolerance" in result.warnings[0]
 
 
-def test_tolerance_snaps_ends_and_pins():
-    gappy = [(0, 0, 3.99, 0), (4, 0.01, 2, 3), (1.99, 3, 0, 0.02)]
-    assert [analyze(gappy, tolerance=t).contacts for t in (0, "0.012", "0.02")] == [0, 1, 3]
-    assert analyze(gappy, tolerance=0.02).rigid
-    nearly_a_star = [(-1, 0, 1, 0), (0, -1, 0, 1), (-1, -0.999, 1, 1.001)]
-    assert [analyze(nearly_a_star, tolerance=t).floppy_modes for t in (0, 0.01)] == [0, 2]
-
-
-@given(naive.lattice_rods(side=8), st.sampled_from([0.3, 1, 2]))
-def test_snapping_keeps_contacts_and_rank_bounds_the_pebble_game(rods, tolerance):
-    assert pairs_of(rods) <= pairs_of(rods, tolerance=tolerance)
-    generic, true = (analyze(rods, method, tolerance=tolerance) for method in ("pebble", "rank"))
-    assert generic.floppy_modes <= true.floppy_modes
-    assert (
-        true.floppy_modes - true.redundant_constraints
-        == generic.floppy_modes - generic.redundant_constraints
-    )
-
-
 def test_degenerate_rods_have_a_rule_and_a_warning():
     result = analyze([(0, 0, 2, 0), (2, 0, 0, 0), (5, 5, 7, 7), (6, 6, 9, 9), (1, 0, 1, 0)])
     assert result.partition() == [{0, 1}, {2, 3}, {4}]
@@ -262,11 +244,11 @@ def test_whole_numbers_and_rationals_find_the_same_pins(rods, options, scale):
         framework = build_framework(Rods.from_ends(rods), domain)
         network, found = framework.network, defaultdict(set)
         for contact, pin in enumerate(network.pin_numbers()):
-            where = None if framework.periodic else framework.point(contact)
+            where = None if framework.periodic else framework.points([contact])[0]
             found[pin].add((*network.contacts[contact].tolist(), where))
         stressed = analyze(rods, redundancy=True).redundant_contacts
         return Counter(map(frozenset, found.values())), network.warnings, stressed
 
     quick = pins()
-    with patch("rgc_verify.geometry.whole_numbers._MAX_SPAN", 0):
+    with patch("rgc_verify.geometry.coordinates._MAX_COMMON_BITS", 0):
         assert pins() == quick

@@ -7,6 +7,8 @@ from fractions import Fraction
 from random import Random
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..geometry.framework import Framework
 from ..model.graph6 import Edge
 from ..model.numbers import Point, as_fraction
@@ -45,12 +47,13 @@ def true_embedding(framework: Framework) -> Embedding:
     network, at_pin = framework.network, defaultdict(list)
     for contact, pin in enumerate(network.pin_numbers().tolist()):
         at_pin[pin].append(contact)
+    points = framework.points(np.array([contacts[0] for contacts in at_pin.values()], int))
     pins = tuple(
         Pin(
-            tuple(map(as_fraction, framework.point(contacts[0]))),
+            tuple(map(as_fraction, point)),
             tuple(sorted(set(network.contacts[contacts].ravel().tolist()))),
         )
-        for contacts in at_pin.values()
+        for point, contacts in zip(points, at_pin.values(), strict=True)
     )
     ends = [tuple(map(as_fraction, framework.rods.exact(rod))) for rod in range(network.rods)]
     return Embedding(pins, tuple((end[:2], end[2:]) for end in ends))

@@ -3,7 +3,7 @@
 from random import Random
 
 import numpy as np
-from flint import fmpq, fmpz
+from flint import fmpz
 
 from ..support.arrays import Ints, wide
 from ..support.jit import inline_kernel, kernel
@@ -17,10 +17,6 @@ def random_prime(seed: int) -> int:
         candidate = random.getrandbits(PRIME_BITS - 1) | 1 << PRIME_BITS - 1 | 1
         if fmpz(candidate).is_prime():
             return candidate
-
-
-def residue(value: fmpq, prime: int) -> int:
-    return int(value.p % prime) * pow(int(value.q % prime), -1, prime) % prime
 
 
 @inline_kernel

@@ -29,8 +29,7 @@ def floppy_motions(framework: Framework, labels: Ints, modes: int) -> Floats:
     hinges = np.flatnonzero(bodies[:, 0] != bodies[:, 1])
     require_range("for motions, contacts between components", len(hinges), 0, 20_000)
     matrix = np.zeros((len(hinges), 2, count, 3))
-    for row, contact in enumerate(hinges.tolist()):
-        point = framework.point(contact)
+    for row, (contact, point) in enumerate(zip(hinges, framework.points(hinges), strict=True)):
         block = velocity_map(*(as_float((point[axis] - origin[axis]) / unit) for axis in (0, 1)))
         matrix[row, :, bodies[contact, 0]], matrix[row, :, bodies[contact, 1]] = block, -block
     still = int(np.bincount(labels).argmax())

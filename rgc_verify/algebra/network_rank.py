@@ -19,7 +19,7 @@ from ..support.errors import LimitError, require_range
 from ..support.jit import kernel
 from ..support.limits import MAX_RANK_CONTACTS, MAX_RANK_RODS
 from . import elimination
-from .modular import cross_products, minus, random_prime, residue, times
+from .modular import cross_products, minus, random_prime, times
 
 _MAX_FILL = 40_000_000
 
@@ -39,15 +39,7 @@ def _random_pins(network: ContactNetwork, prime: int, random: np.random.Generato
 
 
 def _true_pins(framework: Framework, prime: int) -> Ints:
-    rods, contacts = framework.rods, framework.network.contacts
-    ends = np.ones((len(rods), 2, 3), np.int64)
-    exact = [residue(value, prime) for rod in range(len(rods)) for value in rods.exact(rod)]
-    ends[:, :, :2] = np.reshape(exact, (-1, 2, 2))
-    lines = cross_products(ends[:, 0].copy(), ends[:, 1].copy(), prime)
-    pins = cross_products(lines[contacts[:, 0]], lines[contacts[:, 1]], prime)
-    for contact, (x, y) in framework.points.items():
-        pins[contact] = residue(x, prime), residue(y, prime), 1
-    return pins
+    return (framework.exact_pins(framework.network.pin_numbers()) % prime).astype(np.int64)
 
 
 def _constraints(network: ContactNetwork) -> Ints:

@@ -44,5 +44,14 @@ class Case:
             return deciders.point_pebble_game(self.network)
         return deciders.body_pebble_game(self.network)
 
+    @property
+    def positions(self) -> str:
+        """Where the matrix has its pins, for a result's basis."""
+        if self.placed is None:
+            return "a random embedding"
+        if self.placed.snapped:
+            return "the snapped positions, where the tolerance put some pins off their rods"
+        return "the true positions"
+
     def names(self, rods: Ints) -> str:
         return listing(rods, lambda rod: str(self.network.name(rod)))

@@ -21,11 +21,11 @@ def confirmed(answer: Answer, case: Case, method: Method) -> Answer:
     true = case.by_rank(generic.floppy_modes or 0)
     special = _special_rods(case.network, generic, true.decision, true.stressed)
     if len(special) == 0:
-        basis = "pebble game, confirmed by exact rank at the true positions"
+        basis = f"pebble game, confirmed by exact rank at {case.positions}"
         return answer if method.compresses else answer._replace(basis=basis)
     note = _special_note(case.names(special), generic, true.decision, method)
     if method.yields_to_geometry:
-        answer = Answer(true.decision, "exact rank at the true positions (sampled: random primes)")
+        answer = Answer(true.decision, f"exact rank at {case.positions} (sampled: random primes)")
     return answer._replace(warnings=(note,), special_rods=tuple(special.tolist()))
 
 

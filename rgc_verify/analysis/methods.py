@@ -51,9 +51,8 @@ def _by_point_pebbles(case: Case) -> Answer:
 
 def _by_rank(case: Case) -> Answer:
     decision = case.by_rank().decision
-    where = "the true positions" if case.placed else "a random embedding"
     strength = "sampled: two random primes" if decision.floppy_modes else "proved"
-    return Answer(decision, f"exact rank at {where} ({strength})")
+    return Answer(decision, f"exact rank at {case.positions} ({strength})")
 
 
 def _by_motifs(name: str, motifs: tuple[Motif, ...], case: Case) -> Answer:

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..geometry.framework import Domain, Framework, build_framework
+from ..geometry.domain import Domain
+from ..geometry.framework import Framework, build_framework
 from ..model.inputs import as_network, rod_count
 from ..model.network import ContactNetwork
 from ..model.numbers import Number

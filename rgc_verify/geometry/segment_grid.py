@@ -38,7 +38,7 @@ def sides(ends: Floats, a: int, b: int, floor: float) -> tuple[float, float, flo
 
 @inline_kernel
 def _classify(ends: Floats, a: int, b: int, tolerance: float, floor: float) -> int:
-    crossing = True
+    crossing, near_ends = True, 0
     for one, other in ((a, b), (b, a)):
         start, end, error = sides(ends, one, other, floor)
         length = abs(ends[other, 2] - ends[other, 0]) + abs(ends[other, 3] - ends[other, 1])
@@ -46,7 +46,8 @@ def _classify(ends: Floats, a: int, b: int, tolerance: float, floor: float) -> i
         if min(start, end) > clear or max(start, end) < -clear:
             return APART
         crossing &= min(start, end) < -error and max(start, end) > error
-    return CROSSING if crossing else UNSURE
+        near_ends += int(abs(start) <= clear) + int(abs(end) <= clear)
+    return CROSSING if crossing and near_ends < 2 else UNSURE  # two may make a weld
 
 
 @inline_kernel
@@ -94,9 +95,11 @@ def _grown(array: Ints, needed: int) -> Ints:
 
 
 @kernel
-def close_pairs(ends: Floats, rods: Ints, tolerance: float, floor: float, most: int) -> Ints:
+def close_pairs(ends: Floats, tolerance: float, floor: float, most: int) -> Ints:
     """Codes (a << 33 | b << 1 | unsure) with a < b, some repeated. Stops past `most` of them."""
-    pads = np.array([4 * _slack(ends, rod, floor) + tolerance for rod in range(len(ends))])
+    rods, pads = np.arange(len(ends), dtype=np.int32), np.empty(len(ends))
+    for rod in range(len(ends)):
+        pads[rod] = 4 * _slack(ends, rod, floor) + tolerance
     boxes = np.empty((len(rods), 4))
     found, count = np.empty(4 * len(rods) + 16, np.int64), 0
     lists = _grown(rods, len(rods) + 1)  # the rods of the cells on the stack, end to end

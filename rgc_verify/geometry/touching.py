@@ -1,54 +1,152 @@
-"""Where two segments touch, in exact arithmetic. A segment is (x1, y1, x2, y2)."""
+"""Whether two rods touch, and where. Each rule is written once, for rough and exact numbers.
 
-from collections.abc import Sequence
+A site is a row (a, b, at): the start (0) or stop (1) of rod a, or where the two lines cross.
+"""
 
-from flint import fmpq
+from itertools import combinations
+from typing import NamedTuple
 
-from ..model.numbers import Point
+import numpy as np
 
-Segment = Sequence[fmpq]
+from ..support.arrays import Flags, Floats, Ints
+from .coordinates import Coordinates, Pairs, Segment, Vector
+from .rough import (
+    MAYBE,
+    NO,
+    YES,
+    Numbers,
+    Truth,
+    all_of,
+    any_of,
+    at_most,
+    between_zero_and,
+    is_zero,
+)
 
-
-def place_along(segment: Segment, point: Point) -> fmpq:
-    """The foot of `point` on the segment's line: 0 at its start and 1 at its end."""
-    x, y, dx, dy = segment[0], segment[1], segment[2] - segment[0], segment[3] - segment[1]
-    return ((point[0] - x) * dx + (point[1] - y) * dy) / (dx * dx + dy * dy)
-
-
-def nearest_place(segment: Segment, point: Point) -> fmpq:
-    return min(max(place_along(segment, point), fmpq(0)), fmpq(1))
-
-
-def point_along(segment: Segment, place: fmpq) -> Point:
-    x1, y1, x2, y2 = segment
-    return x1 + place * (x2 - x1), y1 + place * (y2 - y1)
-
-
-def squared_distance(p: Point, q: Point) -> fmpq:
-    return (p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2
-
-
-def touching_points(a: Segment, b: Segment) -> list[Point]:
-    """No point, one, or the two ends of the stretch along which the segments overlap."""
-    ax, ay, bx, by = a[2] - a[0], a[3] - a[1], b[2] - b[0], b[3] - b[1]
-    gap_x, gap_y = b[0] - a[0], b[1] - a[1]
-    turn, off_a = ax * by - ay * bx, gap_x * ay - gap_y * ax
-    if turn:
-        along_a = (gap_x * by - gap_y * bx) / turn
-        return [point_along(a, along_a)] if 0 <= along_a <= 1 and 0 <= off_a / turn <= 1 else []
-    if off_a:
-        return []
-    first, last = sorted([place_along(a, (b[0], b[1])), place_along(a, (b[2], b[3]))])
-    first, last = max(first, fmpq(0)), min(last, fmpq(1))
-    return [point_along(a, place) for place in sorted({first, last})] if first <= last else []
+# Where a pair is pinned: at the start or stop of a (0, 1) or of b (2, 3), or as follows.
+CROSSING, NOWHERE = 4, -1
+_FLAT = 4  # rods are nearly parallel up to a slope of 1 in this, or 14 degrees
+_END_PAIRS = np.array(list(combinations(range(4), 2)))
 
 
-def near_miss(a: Segment, b: Segment, tolerance: fmpq) -> list[Point]:
-    """For segments that do not touch: the end nearest to the other one, if within `tolerance`."""
-    gaps = []
-    for one, other in ((a, b), (b, a)):
-        for end in ((one[0], one[1]), (one[2], one[3])):
-            foot = point_along(other, nearest_place(other, end))
-            gaps.append((squared_distance(end, foot), end))
-    gap, end = min(gaps)
-    return [end] if gap <= tolerance * tolerance else []
+class Verdicts(NamedTuple):
+    pinned: Ints  # two columns; only a weld uses the second
+    doubtful: Flags
+
+
+def _crossing(a: Segment, b: Segment) -> tuple[Numbers, Numbers, Numbers]:
+    """Where the lines cross: a numerator along each rod, and their denominator."""
+    u, v, gap = a.step(), b.step(), b.start.minus(a.start)
+    return gap.cross(v), gap.cross(u), u.cross(v)
+
+
+def _is_near(point: Vector, rod: Segment, squared_reach: Numbers) -> Truth:
+    step, offset = rod.step(), point.minus(rod.start)
+    side, squared_length = step.cross(offset), step.squared()
+    return any_of(
+        at_most(offset.squared(), squared_reach),
+        at_most(point.minus(rod.stop).squared(), squared_reach),
+        all_of(
+            between_zero_and(offset.dot(step), squared_length),
+            at_most(side * side, squared_reach * squared_length),
+        ),
+    )
+
+
+def near_ends(pairs: Pairs) -> Truth:
+    """A row for each of the four ends: is it within the tolerance of the other rod?"""
+    a, b, reach = pairs.a, pairs.b, pairs.tolerance * pairs.tolerance
+    return np.array([_is_near(end, other, reach) for one, other in ((a, b), (b, a)) for end in one])
+
+
+def _crossing_in_reach(pairs: Pairs) -> Truth:
+    *alongs, turn = _crossing(pairs.a, pairs.b)
+    reach, tests = pairs.tolerance * turn, [YES - is_zero(turn)]
+    for along, rod in zip(alongs, (pairs.a, pairs.b), strict=True):
+        squared = rod.step().squared()
+        beyond = (at_most(n * n * squared, reach * reach) for n in (along, along - turn))
+        tests.append(any_of(between_zero_and(along, turn), *beyond))
+    return all_of(*tests)
+
+
+def _nearly_parallel(pairs: Pairs, near: Truth, floats: Floats) -> Verdicts:
+    """For rods in contact. `floats` has the four ends, to choose among those that would do."""
+    ends, reach = (*pairs.a, *pairs.b), pairs.tolerance * pairs.tolerance
+    welds = np.array(
+        [
+            all_of(near[i], near[j], YES - at_most(ends[i].minus(ends[j]).squared(), reach))
+            for i, j in _END_PAIRS
+        ]
+    )
+    is_weld, at_crossing = any_of(*welds), _crossing_in_reach(pairs)
+    stretches = np.abs(floats[_END_PAIRS[:, 0]] - floats[_END_PAIRS[:, 1]])
+    widest = _END_PAIRS[np.where(welds == YES, stretches, -1).argmax(axis=0)]
+    least_end = np.where(near == YES, floats, np.inf).argmin(axis=0)
+    hinge = np.where(at_crossing == YES, CROSSING, least_end)
+    hinges = np.column_stack([hinge, np.full_like(hinge, NOWHERE)])
+    doubts = [*near, *welds, np.where(is_weld == YES, NO, at_crossing)]
+    return Verdicts(
+        np.where(is_weld[:, None] == YES, widest, hinges), np.any(np.equal(doubts, MAYBE), axis=0)
+    )
+
+
+def decide(coordinates: Coordinates, pairs: Ints, ends: Floats, snapping: bool) -> Verdicts:
+    """Rods touch if they cross, or if an end of one is within the tolerance of the other.
+
+    They are pinned where their lines cross, which moves neither off its line. Nearly parallel rods
+    are welded if two such ends are over the tolerance apart; if not, they are pinned at such an end
+    unless their lines cross within the tolerance of both.
+    """
+    a, b, *_ = coordinates.of(pairs, 2)
+    along_a, along_b, turn = _crossing(a, b)
+    flat = is_zero(turn)
+    touch = all_of(YES - flat, between_zero_and(along_a, turn), between_zero_and(along_b, turn))
+    if snapping:
+        flat = at_most(abs(turn) * _FLAT, abs(a.step().dot(b.step())))
+    look = (flat != NO) | (snapping & (touch != YES))
+    near = np.zeros((4, len(pairs)), np.int8)
+    near[:, look] = near_ends(coordinates.of(pairs[look], 4))
+    touch = any_of(touch, *near)
+    pinned = np.full((len(pairs), 2), NOWHERE, np.int8)
+    pinned[touch == YES, 0] = CROSSING
+    doubtful = (touch == MAYBE) | ((touch == YES) & (flat == MAYBE))
+    look = (touch == YES) & (flat == YES)
+    floats = ends[pairs[look]].reshape(-1, 8).view(complex).T
+    pinned[look], doubtful[look] = _nearly_parallel(
+        coordinates.of(pairs[look], 6), near[:, look], floats
+    )
+    return Verdicts(pinned, doubtful)
+
+
+def sites_of(pairs: Ints, pinned: Ints) -> Ints:
+    """One site for each pin of each pair."""
+    which = np.nonzero(pinned != NOWHERE)
+    pairs, at = pairs[which[0]], pinned[which]
+    on_b = at // 2 == 1
+    return np.column_stack([np.where(on_b[:, None], pairs[:, ::-1], pairs), at - 2 * on_b])
+
+
+def _end_at(rod: Segment, at: Ints) -> Vector:
+    start, stop = rod
+    return Vector(start.x * (1 - at) + stop.x * at, start.y * (1 - at) + stop.y * at)
+
+
+def places(coordinates: Coordinates, sites: Ints, crossings: bool) -> tuple[Numbers, ...]:
+    """The feet of sites of one kind on their two rods, from 0 to 1: two numerators over one."""
+    a, b, *_ = coordinates.of(sites[:, :2], 2)
+    if crossings:
+        return _crossing(a, b)
+    step = b.step()
+    whole = step.squared()
+    return whole * sites[:, 2], _end_at(a, sites[:, 2]).minus(b.start).dot(step), whole
+
+
+def points(coordinates: Coordinates, sites: Ints, crossings: bool) -> tuple[Numbers, ...]:
+    """Sites of one kind, as homogeneous points (X, Y, W)."""
+    a, b, _, one = coordinates.of(sites[:, :2], 3)
+    if not crossings:
+        return *_end_at(a, sites[:, 2]), one
+    along, _, turn = _crossing(a, b)
+    return *(
+        at * turn + step * along for at, step in zip(a.start, a.step(), strict=True)
+    ), one * turn

@@ -1,6 +1,6 @@
-"""Names for the array types used throughout."""
+"""Names for the array types used throughout, and small array helpers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -24,3 +24,30 @@ def frozen(values: Any, dtype: type) -> NDArray[Any]:
 def for_kernel(values: Any, dtype: type = np.int32) -> NDArray[Any]:
     """The one array type that kernels are compiled for; another would compile them again."""
     return np.require(values, dtype, ["C", "W"])
+
+
+def batches(rows: Ints, size: int = 1 << 15) -> Iterator[Ints]:
+    """Pieces small enough for the temporary arrays of a formula to stay in cache."""
+    return (rows[start : start + size] for start in range(0, len(rows), size))
+
+
+def distinct(numbers: Ints) -> tuple[Ints, Ints]:
+    """The sorted values of whole numbers from 0, and the place of each number among them."""
+    if numbers.max(initial=0) > 16 * numbers.size:
+        values, places = np.unique(numbers, return_inverse=True)
+        return values, places.reshape(numbers.shape)
+    present = np.zeros(numbers.max(initial=0) + 1, bool)
+    present[numbers] = True
+    return np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[numbers]
+
+
+def run_starts(*keys: Ints) -> Flags:
+    """Where any of the keys differs from the entry before."""
+    starts = np.ones(len(keys[0]), bool)
+    starts[1:] = np.any([key[1:] != key[:-1] for key in keys], axis=0)
+    return starts
+
+
+def first_of_run(starts: Flags) -> Ints:
+    """For each entry, the position where its run starts."""
+    return np.flatnonzero(starts)[np.cumsum(starts) - 1]

@@ -8,7 +8,8 @@ import sympy
 
 from ..engines import deciders
 from ..geometry.dispersion import random_dispersion
-from ..geometry.framework import Domain, build_framework
+from ..geometry.domain import Domain
+from ..geometry.framework import build_framework
 from ..model.network import ContactNetwork
 from .claim import SAMPLED, Claim, CurveSketch, Proof
 

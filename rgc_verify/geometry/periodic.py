@@ -1,0 +1,76 @@
+"""A periodic box: images of the rods to find contacts among, and unrolling into the plane."""
+
+from collections import defaultdict
+
+import numpy as np
+from flint import fmpq
+
+from ..model.numbers import as_float
+from ..model.partition import connected_labels
+from ..model.rods import Rods
+from ..support.arrays import Flags, Ints, for_kernel
+from ..support.errors import InputError
+from .domain import Domain
+
+
+def images(rods: Rods, domain: Domain) -> tuple[Ints, Ints]:
+    """Each rod in the box, then copies of those that stick out: the rod, and its shift."""
+    source, shifts = np.arange(len(rods)), np.zeros((len(rods), 2), np.int64)
+    periods = np.array([as_float(period) for period in domain.periods])
+    for axis in np.flatnonzero(periods):
+        period, along = periods[axis], rods.ends[:, axis::2]
+        if np.abs(along).max() > 1e9 * period:
+            raise InputError("the rods are over 1e9 periods from the origin; move them nearer")
+        margin = as_float(domain.tolerance) + 1e-12 * (np.abs(along).max() + period)
+        long = np.flatnonzero(np.ptp(along, axis=1) + margin >= period / 2)
+        if len(long):
+            raise InputError(
+                f"{rods.where(long)}: in a periodic box a rod must reach less than half the "
+                f"period ({period:g}), or two rods could touch twice"
+            )
+        shifts[:, axis] = -np.floor(along.min(axis=1) / period)[source]
+        outside = along.max(axis=1)[source] + shifts[:, axis] * period + margin >= period
+        source = np.concatenate([source, source[outside]])
+        shifts = np.vstack([shifts, shifts[outside] - np.eye(2, dtype=int)[axis]])
+    return source, shifts
+
+
+def shifted(rods: Rods, source: Ints, shifts: Ints, domain: Domain) -> tuple[Rods, float]:
+    """Rods moved by whole periods, and the size of the sums that moved them."""
+
+    def exact_row(image: int) -> list[fmpq]:
+        move = [
+            n * period for n, period in zip(shifts[image].tolist(), domain.periods, strict=True)
+        ]
+        return [
+            value + step for value, step in zip(rods.exact(source[image]), move * 2, strict=True)
+        ]
+
+    moves = shifts * [as_float(period) for period in domain.periods]
+    floor = 2 * (np.abs(rods.ends).max() + np.abs(moves).max())
+    return Rods(rods.ends[source] + np.tile(moves, 2), exact_row=exact_row), float(floor)
+
+
+def unroll(rods: int, pairs: Ints, steps: Ints) -> tuple[Ints, Flags]:
+    """A cell for each rod, and the contacts left torn because they close a loop round the box.
+
+    A contact holds when the cell of its second rod is that of its first, plus its step.
+    """
+    across = steps.any(axis=1)
+    cluster = connected_labels(rods, for_kernel(pairs[~across]))
+    neighbours = defaultdict(list)
+    for (a, b), step in zip(cluster[pairs[across]].tolist(), steps[across], strict=True):
+        neighbours[a].append((b, step))
+        neighbours[b].append((a, -step))
+    cells, placed = np.zeros((rods, 2), np.int64), set()
+    for first in neighbours:
+        waiting = [] if first in placed else [first]
+        placed.add(first)
+        for one in waiting:
+            for other, step in neighbours[one]:
+                if other not in placed:
+                    placed.add(other)
+                    cells[other] = cells[one] + step
+                    waiting.append(other)
+    cells = cells[cluster]
+    return cells, np.any(cells[pairs[:, 1]] - cells[pairs[:, 0]] != steps, axis=1)
