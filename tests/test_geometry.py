@@ -9,10 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rgc_verify import InputError, LimitError, Rods, analyze, generate
+from rgc_verify import InputError, Rods, analyze, generate
 from rgc_verify.geometry.domain import Domain
 from rgc_verify.geometry.framework import build_framework
-from rgc_verify.support.limits import MAX_CONFIRMED_RODS
 
 RAILS = [(0, 2, 20, 2), (0, 5, 20, 5)]
 FAN = [(1, 0, 0, 2), (0, 2, -3, 0), (-3, 0, 1, 0)]
@@ -150,17 +149,6 @@ def test_degenerate_rods_have_a_rule_and_a_warning():
     assert analyze([(0, 0, 1, 0), (1, 0, 2, 0)]).floppy_modes == 1  # end to end is a hinge
 
 
-def test_above_the_limit_the_assumption_is_stated():
-    ends = generate(30, (MAX_CONFIRMED_RODS + 50) / 900).ends
-    assert ["generic position" in warning for warning in analyze(ends).warnings] == [True]
-    pair = [(0.1, 0.1, 0.4, 0.2), (7.3, 1.1, 7.9, 1.3)]
-    assert (
-        "rod 0, 1: some rods are exactly parallel" in analyze(np.vstack([pair, ends])).warnings[1]
-    )
-    with pytest.raises(LimitError, match="exact rank"):
-        analyze(generate(100, 6), "rank")
-
-
 @given(naive.lattice_rods(side=3), st.sampled_from([0, 0.45]), st.randoms(use_true_random=True))
 def test_moving_rods_by_whole_periods_changes_nothing(rods, tolerance, random):
     """Across the corner of a box too large for the rods to wind round it."""
@@ -169,7 +157,7 @@ def test_moving_rods_by_whole_periods_changes_nothing(rods, tolerance, random):
         for rod in rods
     ]
     periodic = analyze(np.array(moved), period=(7, 9), tolerance=tolerance)
-    assert summary(periodic) == summary(analyze(rods, "pebble", tolerance=tolerance))
+    assert summary(periodic) == summary(analyze(rods, tolerance=tolerance))
 
 
 def test_periodic_contacts_match_brute_force():

@@ -32,6 +32,12 @@ def row_entry(contacts: Ints, pins: Ints, row: int, place: int, prime: int) -> t
     return 3 * wide(contacts[contact, place >> 1]) + (2 if spin else axis), value
 
 
+@inline_kernel
+def _mark(present: Ints, words: Ints, column: int) -> None:
+    present[column >> 6] |= 1 << (column & 63)
+    words[column >> 12] |= 1 << (column >> 6 & 63)
+
+
 @kernel
 def _with_room(entries: Ints, used: int, needed: int) -> Ints:
     larger = np.empty((2 * needed, 2), np.int64)
@@ -50,6 +56,7 @@ def eliminate(
     entries, used = np.empty((8 * columns + 8, 2), np.int64), 0
     sequence, rank = np.empty(columns, np.int64), 0
     values, present = np.zeros(columns, np.int64), np.zeros(columns // 64 + 1, np.int64)
+    words = np.zeros(columns // 4096 + 1, np.int64)  # which words of `present` have a bit set
     for turn in range(2 * len(chosen)):
         if used > most:
             break
@@ -59,13 +66,16 @@ def eliminate(
         for place in range(4):
             column, value = row_entry(contacts, pins, row, place, prime)
             values[column] = value
-            present[column >> 6] |= 1 << (column & 63)
+            _mark(present, words, column)
             first = min(first, column)
         lead, scale, filled = -1, 0, used
-        for word in range(first >> 6, len(present)):
-            while present[word]:
+        for block in range(first >> 12, len(words)):
+            while words[block]:
+                word = 64 * block + lowest_bit(words[block])
                 column = 64 * word + lowest_bit(present[word])
                 present[word] &= present[word] - 1
+                if present[word] == 0:
+                    words[block] &= words[block] - 1
                 value, values[column] = values[column], 0
                 if value == 0:
                     continue
@@ -81,7 +91,7 @@ def eliminate(
                         other = entries[entry, 0]
                         taken = times(value, entries[entry, 1], prime)
                         values[other] = minus(values[other], taken, prime)
-                        present[other >> 6] |= 1 << (other & 63)
+                        _mark(present, words, other)
         if lead >= 0:
             pivots[lead, ROW], pivots[lead, SCALE] = row, scale
             pivots[lead, STEPS_START], pivots[lead, STOP] = used, filled

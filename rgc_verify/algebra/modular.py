@@ -11,7 +11,7 @@ from ..support.jit import inline_kernel, kernel
 PRIME_BITS = 50
 
 
-def random_prime(seed: int) -> int:
+def random_prime(seed: int | bytes) -> int:
     random = Random(seed)
     while True:
         candidate = random.getrandbits(PRIME_BITS - 1) | 1 << PRIME_BITS - 1 | 1

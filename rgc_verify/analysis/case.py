@@ -8,7 +8,8 @@ from ..geometry.framework import Framework
 from ..model.network import ContactNetwork
 from ..model.results import Decision
 from ..support.arrays import Ints
-from ..support.errors import InputError
+from ..support.errors import InputError, require_range
+from ..support.limits import MAX_RANK_CONTACTS
 from ..support.wording import listing
 
 if TYPE_CHECKING:
@@ -19,23 +20,29 @@ class Case:
     def __init__(self, subject: ContactNetwork | Framework, seed: int, trace: bool = False) -> None:
         self.framework = subject if isinstance(subject, Framework) else None
         self.network = subject.network if isinstance(subject, Framework) else subject
-        self.placed = None if self.framework and self.framework.periodic else self.framework
         self.seed, self.trace = seed, trace
-        self._ranked: RankResult | None = None
 
-    def by_rank(self, at_least: int = 0) -> "RankResult":
+    def rank(
+        self, subject: ContactNetwork | Framework, bodies: Ints | None = None, at_least: int = 0
+    ) -> "RankResult":
         """A second prime is tried unless the floppy modes meet the known bound `at_least`."""
         from ..algebra.network_rank import decide_by_rank
 
-        if self.placed is None and self.network.pins is not None:
+        tries = [decide_by_rank(subject, 2 * self.seed, bodies)]
+        if tries[0].decision.floppy_modes != at_least:
+            tries.append(decide_by_rank(subject, 2 * self.seed + 1, bodies))
+        return min(tries, key=lambda result: result.decision.floppy_modes or 0)
+
+    @cached_property
+    def whole_matrix(self) -> "RankResult":
+        """With nothing contracted, so it has the stresses inside bodies too."""
+        contacts = len(self.network.contacts)
+        require_range("for exact rank, the contacts", contacts, 0, MAX_RANK_CONTACTS)
+        if self.framework and not self.framework.periodic:
+            return self.rank(self.framework)
+        if self.network.pins is not None:
             raise InputError("with three rods on one pin, rank needs coordinates in the open plane")
-        if self._ranked is None:
-            subject = self.placed or self.network
-            tries = [decide_by_rank(subject, 2 * self.seed)]
-            if tries[0].decision.floppy_modes != at_least:
-                tries.append(decide_by_rank(subject, 2 * self.seed + 1))
-            self._ranked = min(tries, key=lambda result: result.decision.floppy_modes or 0)
-        return self._ranked
+        return self.rank(self.network)
 
     @cached_property
     def generic(self) -> Decision:
@@ -44,14 +51,26 @@ class Case:
             return deciders.point_pebble_game(self.network)
         return deciders.body_pebble_game(self.network)
 
+    @cached_property
+    def true(self) -> Decision:
+        """The answer at the true pins. Raises LimitError if the matrix fills in too much."""
+        from ..algebra.contraction import rigid_bodies
+
+        assert self.framework
+        bodies = rigid_bodies(self.network, self.framework.rough_pins())
+        return self.rank(self.framework, bodies, self.generic.floppy_modes or 0).decision
+
     @property
     def positions(self) -> str:
         """Where the matrix has its pins, for a result's basis."""
-        if self.placed is None:
+        if self.framework is None:
             return "a random embedding"
-        if self.placed.snapped:
-            return "the snapped positions, where the tolerance put some pins off their rods"
-        return "the true positions"
+        where = "the true positions"
+        if self.framework.snapped:
+            where = "the snapped positions, where the tolerance put some pins off their rods"
+        if torn := int(self.framework.torn.sum()):
+            where += f", but for {torn:,} pin(s) at the edge of the box, which are taken as generic"
+        return where
 
     def names(self, rods: Ints) -> str:
         return listing(rods, lambda rod: str(self.network.name(rod)))

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from ..geometry.framework import Framework
 from ..geometry.parallel import parallel_rods
-from ..model.network import ContactNetwork
 from ..model.results import Decision
 from ..model.rods import Rods
-from ..support.arrays import Flags, Ints
-from ..support.limits import MAX_CONFIRMED_RODS, MAX_RANK_CONTACTS
+from ..support.arrays import Ints
+from ..support.errors import LimitError
+from ..support.wording import listing
 from .case import Case
 from .methods import Answer, Method
 
@@ -15,28 +16,19 @@ from .methods import Answer, Method
 def confirmed(answer: Answer, case: Case, method: Method) -> Answer:
     if case.framework is None or method.uses_matrix:
         return answer
-    if obstacle := _obstacle_to_rank(case):
-        return answer._replace(warnings=tuple(_unconfirmed(case.framework.rods, obstacle)))
-    generic = case.generic if method.compresses else answer.decision
-    true = case.by_rank(generic.floppy_modes or 0)
-    special = _special_rods(case.network, generic, true.decision, true.stressed)
-    if len(special) == 0:
-        basis = f"pebble game, confirmed by exact rank at {case.positions}"
-        return answer if method.compresses else answer._replace(basis=basis)
-    note = _special_note(case.names(special), generic, true.decision, method)
-    if method.yields_to_geometry:
-        answer = Answer(true.decision, f"exact rank at {case.positions} (sampled: random primes)")
-    return answer._replace(warnings=(note,), special_rods=tuple(special.tolist()))
-
-
-def _obstacle_to_rank(case: Case) -> str | None:
-    if case.placed is None:
-        return "in a periodic box"
-    if case.network.rods > MAX_CONFIRMED_RODS:
-        return f"above {MAX_CONFIRMED_RODS:,} rods"
-    if len(case.network.contacts) > MAX_RANK_CONTACTS:
-        return f"above {MAX_RANK_CONTACTS:,} contacts"
-    return None
+    try:
+        true, special = case.true, _special_rods(case, case.framework)
+    except LimitError:
+        doubt = "this answer assumes generic position: the network is too tangled for exact rank"
+        return answer._replace(warnings=(doubt, *_parallel_warning(case.framework.rods)))
+    warnings = _torn_warnings(case, case.framework)
+    if len(special):
+        warnings.insert(0, _special_note(case.names(special), case.generic, true, method))
+        if method.yields_to_geometry:
+            answer = Answer(true, f"exact rank at {case.positions} (sampled: random primes)")
+    elif not method.compresses:
+        answer = answer._replace(basis=f"pebble game, confirmed by exact rank at {case.positions}")
+    return answer._replace(warnings=tuple(warnings), special_rods=tuple(special.tolist()))
 
 
 def _special_note(names: str, generic: Decision, true: Decision, method: Method) -> str:
@@ -52,34 +44,35 @@ def _special_note(names: str, generic: Decision, true: Decision, method: Method)
     )
 
 
-def _unconfirmed(rods: Rods, obstacle: str) -> list[str]:
-    notes = [f"this answer assumes generic position: exact rank does not confirm it {obstacle}"]
-    if parallel := parallel_rods(rods):
-        notes.append(
-            f"{rods.where(parallel)}: some rods are exactly parallel, so the network may be less "
-            "rigid than this answer says"
-        )
-    return notes
+def _parallel_warning(rods: Rods) -> list[str]:
+    parallel = parallel_rods(rods)
+    note = "some rods are exactly parallel, so the network may be less rigid than this answer says"
+    return [f"{rods.where(parallel)}: {note}"] if parallel else []
 
 
-def _special_rods(
-    network: ContactNetwork, generic: Decision, true: Decision, stressed: Flags
-) -> Ints:
-    """The rods at contacts that behave as no generic contact does.
+def _torn_warnings(case: Case, framework: Framework) -> list[str]:
+    torn = case.network.contacts[framework.torn[case.network.pin_numbers()]]
+    if len(torn) == 0:
+        return []
+    contacts = listing(torn, lambda pair: "-".join(str(case.network.name(rod)) for rod in pair))
+    return [
+        f"this answer assumes generic position at the contacts {contacts}: they close loops round "
+        "the periodic box, which no position in the plane can. Exact rank has checked all others",
+        *_parallel_warning(framework.rods),
+    ]
 
-    Generically a contact that moves carries no stress, and one between components is not locked.
+
+def _special_rods(case: Case, framework: Framework) -> Ints:
+    """The rods at contacts that carry a stress among the true components, taken as solid bodies.
+
+    Generic components have no such stress: a smallest stressed set of generic bodies is rigid.
     """
-    same_parts = np.array_equal(generic.labels, true.labels)
-    if same_parts and generic.floppy_modes == true.floppy_modes:
+    true, generic = case.true, case.generic
+    if true.floppy_modes == generic.floppy_modes and np.array_equal(true.labels, generic.labels):
         return np.empty(0, int)
-    moves, should_move = (
-        np.ptp(each.labels[network.contacts], axis=1) > 0 for each in (true, generic)
-    )
-    odd = moves & stressed
-    if not odd.any():
-        odd = moves != should_move
-    if odd.any():
-        return np.unique(network.contacts[odd])
+    stressed = case.rank(framework, true.labels, true.floppy_modes or 0).stressed
+    if stressed.any():
+        return np.unique(case.network.contacts[stressed])
     sizes = [np.bincount(each.labels)[each.labels] for each in (true, generic)]
     changed = np.flatnonzero(sizes[0] != sizes[1])
-    return changed if len(changed) else np.arange(network.rods)
+    return changed if len(changed) else np.arange(case.network.rods)

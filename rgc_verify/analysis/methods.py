@@ -50,7 +50,7 @@ def _by_point_pebbles(case: Case) -> Answer:
 
 
 def _by_rank(case: Case) -> Answer:
-    decision = case.by_rank().decision
+    decision = case.whole_matrix.decision
     strength = "sampled: two random primes" if decision.floppy_modes else "proved"
     return Answer(decision, f"exact rank at {case.positions} ({strength})")
 

@@ -85,7 +85,10 @@ def _prepared(source: ContactNetwork | Rods, domain: Domain) -> ContactNetwork |
 
 
 def _redundant_contacts(case: Case) -> tuple[tuple[Hashable, Hashable], ...]:
-    pairs, name = sorted(case.network.contacts[case.by_rank().stressed].tolist()), case.network.name
+    pairs, name = (
+        sorted(case.network.contacts[case.whole_matrix.stressed].tolist()),
+        case.network.name,
+    )
     return tuple(dict.fromkeys((name(a), name(b)) for a, b in pairs))
 
 
@@ -93,7 +96,7 @@ def _motions(case: Case) -> Floats:
     from ..algebra.motions import floppy_motions
 
     assert case.framework
-    labels, modes, _ = case.by_rank().decision
+    labels, modes, _ = case.true
     return floppy_motions(case.framework, labels, modes or 0)
 
 

@@ -10,8 +10,7 @@ MAX_MOTIF_BODIES = 11
 MAX_MOTIFS = 1_000
 MAX_UNCOMPILED_RODS = 600  # up to here, a first answer is quicker without the compiler
 
-# Exact rank: when `auto` confirms the pebble game by it, and when `rank` runs at all.
-MAX_CONFIRMED_RODS = 5_000
+# The whole matrix, with nothing contracted: the method `rank`, and redundant contacts.
 MAX_RANK_RODS = 30_000
 MAX_RANK_CONTACTS = 2_000_000
 MAX_MOTION_COMPONENTS = 1_000

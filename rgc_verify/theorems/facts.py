@@ -1,5 +1,6 @@
 """Write the facts about networks that `checker` reads. docs/formats.md describes them."""
 
+import marshal
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -12,6 +13,7 @@ from flint import nmod_mat
 from ..algebra.embedding import Embedding, Pin, random_embedding
 from ..algebra.exact_motion import exact_motion
 from ..algebra.matrices import velocity_rows
+from ..algebra.modular import random_prime
 from ..engines import rgc
 from ..engines.order import joined_pair, quotient
 from ..model.graph6 import Edge
@@ -63,30 +65,41 @@ def _pivots(matrix: nmod_mat) -> list[int]:
     return pivots[1:]
 
 
-def _largest_minor(embedding: Embedding) -> Fact:
+def _largest_minor(embedding: Embedding, prime: int = _PRIME) -> Fact:
     """Of the body-pin matrix, modulo a prime."""
     entries = []
     for (a, b), point in _hinges(embedding):
-        residues = tuple(c.numerator * pow(c.denominator, -1, _PRIME) for c in point)
+        residues = tuple(c.numerator * pow(c.denominator, -1, prime) for c in point)
         for row in velocity_rows(residues):
             sides = ((a, 1), (b, -1))
             entries.append({3 * body + k: sign * row[k] for body, sign in sides for k in range(3)})
 
     def submatrix(rows: Sequence[int], columns: Sequence[int]) -> nmod_mat:
         matrix, place = (
-            nmod_mat(len(rows), len(columns), _PRIME),
+            nmod_mat(len(rows), len(columns), prime),
             {j: k for k, j in enumerate(columns)},
         )
         for i, row in enumerate(rows):
             for j in entries[row].keys() & place.keys():
-                matrix[i, place[j]] = entries[row][j] % _PRIME
+                matrix[i, place[j]] = entries[row][j] % prime
         return matrix
 
     every_column = range(3 * embedding.bodies)
     rows = _pivots(submatrix(range(len(entries)), every_column).transpose())
     columns = _pivots(submatrix(rows, every_column))
     value = int(submatrix(rows, columns).det()) if rows else 1
-    return {"rows": rows, "columns": columns, "modulus": _PRIME, "determinant": value}
+    return {"rows": rows, "columns": columns, "modulus": prime, "determinant": value}
+
+
+def _full_minor(embedding: Embedding) -> Fact:
+    """Of a rigid embedding, whose numbers may hold the usual prime."""
+    points = [coordinate for pin in embedding.pins for coordinate in pin.point]
+    for prime in (_PRIME, random_prime(marshal.dumps(list(map(rational, points)), 2))):
+        if all(value.denominator % prime for value in points):
+            minor = _largest_minor(embedding, prime)
+            if len(minor["rows"]) == 3 * embedding.bodies - 3:
+                break
+    return minor
 
 
 def _generic(rods: int, contacts: Sequence[Edge], rank: int, seed: int) -> tuple[Embedding, Fact]:
@@ -154,7 +167,7 @@ def placed_fact(embedding: Embedding, labels: Ints) -> Fact:
             "motion": _motion_of_parts(embedding, labels),
         }
     return _rigid(
-        replace(embedding, compound=frozenset(range(embedding.bodies))), _largest_minor(embedding)
+        replace(embedding, compound=frozenset(range(embedding.bodies))), _full_minor(embedding)
     )
 
 

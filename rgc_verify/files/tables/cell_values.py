@@ -137,6 +137,10 @@ class NumberColumns:
 
 @lru_cache(4096)
 def _parse_cell(cell: str, decimal: str | None) -> fmpq:
+    """Of a cell that has been read once already, and so is known to be a number."""
+    whole, _, part = cell.strip().partition(".")
+    if decimal != "," and part.isdecimal() and whole.lstrip("-").isdecimal():
+        return fmpq(int(whole + part), 10 ** len(part))
     return parse_exact(_standard(cell, decimal))
 
 
