@@ -9,7 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rgc_verify import InputError, Rods, analyze, generate
+from rgc_verify import InputError, LimitError, Rods, analyze, generate
+from rgc_verify.geometry import segment_grid
 from rgc_verify.geometry.domain import Domain
 from rgc_verify.geometry.framework import build_framework
 
@@ -240,3 +241,30 @@ def test_whole_numbers_and_rationals_find_the_same_pins(rods, options, scale):
     quick = pins()
     with patch("rgc_verify.geometry.coordinates._MAX_COMMON_BITS", 0):
         assert pins() == quick
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("tolerance", [0, 1])
+def test_oblique_cuts_lose_no_contact(seed, tolerance):
+    random = np.random.default_rng(seed)
+    starts = np.column_stack([3 * np.arange(400), np.zeros(400, int)])
+    rods = np.hstack([starts, starts + random.integers(-4, 5, (400, 2)) + np.array([9000, 7000])])
+    rods = random.permutation(np.vstack([rods, [(0, 500, 9000, 600), (9000, 0, 0, 7000)]])).tolist()
+    found = pairs_of(rods, tolerance=tolerance)
+    assert found >= naive.touching_pairs(rods)
+    with patch("rgc_verify.geometry.contacts.segment_grid.close_pairs", side_effect=every_pair):
+        assert found == pairs_of(rods, tolerance=tolerance)
+
+
+def every_pair(ends, *_):
+    a, b = np.triu_indices(len(ends), 1)
+    return a << 33 | b << 1 | 1
+
+
+def test_a_crowd_is_refused_before_its_contacts_are_listed():
+    with (
+        patch.object(segment_grid, "close_pairs", wraps=segment_grid.close_pairs) as search,
+        pytest.raises(LimitError, match="too crowded"),
+    ):
+        analyze(generate(1, 25_000))
+    assert max(len(call.args[0]) for call in search.call_args_list) < 2_000

@@ -18,6 +18,7 @@ from .sites import rough_values
 from .touching import CROSSING, NOWHERE
 
 _RODS_A_TILE = 64
+_THINNING, _THINNED_SAMPLES = 16, 4
 
 
 @dataclass(frozen=True)
@@ -49,12 +50,24 @@ def _close_pairs(rough: RoughCoordinates, ends: Floats, most: int) -> Ints:
     return codes[run_starts(codes)]
 
 
+def _surely_too_crowded(rough: RoughCoordinates, ends: Floats) -> bool:
+    """Count in a few random subsets first: one rod in k keeps one contact in k squared."""
+    if len(ends) ** 2 < 2 * MAX_CONTACTS:
+        return False
+    subset = np.random.default_rng(0).integers(_THINNING, size=len(ends))
+    enough = int(1.2 * MAX_CONTACTS / _THINNING**2)
+    return all(
+        len(_close_pairs(rough, ends[subset == number], 16 * enough)) > enough
+        for number in range(_THINNED_SAMPLES)
+    )
+
+
 def _candidates(rough: RoughCoordinates, active: Ints) -> tuple[Ints, Floats, Ints]:
     """The pairs that surely just cross, bounds on where along each rod, and other close pairs."""
     if len(active):
         active = active[_tile_order(rough.ends[active])]
     ends, most = rough.ends.take(active, axis=0), 2 * MAX_CONTACTS  # a pair is seen in each cell
-    if len(codes := _close_pairs(rough, ends, most)) > most:
+    if _surely_too_crowded(rough, ends) or len(codes := _close_pairs(rough, ends, most)) > most:
         raise LimitError(f"the rods are too crowded: the limit is {MAX_CONTACTS:,} contacts")
     pairs = np.column_stack([codes >> 33, codes >> 1 & 0xFFFFFFFF]).astype(np.int32)
     unsure = (codes & 1).astype(bool)

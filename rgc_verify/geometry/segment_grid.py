@@ -2,14 +2,15 @@
 
 The grid adapts to the rods: a cell is halved at the median of its rods for as long as that cuts
 the pairs to test, and a rod is listed in every cell it passes through. So a mix of very long and
-very short rods, or clusters far apart, cost no more than an even spread.
+very short rods, or clusters far apart, cost no more than an even spread. Where long rods run
+obliquely side by side, the cut runs along them.
 
 Coordinates must be at most 1 in size, each within 2^-51 max(size of its rod, floor) of the truth.
 """
 
 import numpy as np
 
-from ..support.arrays import Floats, Ints
+from ..support.arrays import Floats, Ints, wide
 from ..support.jit import inline_kernel, kernel, lean_kernel
 
 APART, CROSSING, UNSURE = range(3)
@@ -17,6 +18,7 @@ _ROUNDING = 2.0**-50
 _UNDERFLOW = 1e-290
 _CELL_RODS = 24
 _MAX_DEPTH = 200
+_GOOD_SHARE, _USEFUL_SHARE = 0.7, 0.95  # of the pairs in a cell that a cut leaves
 
 
 @inline_kernel
@@ -62,15 +64,35 @@ def _extent(ends: Floats, rod: int, cell: Floats, axis: int, pad: float) -> tupl
     return min(enter, leave) - pad, max(enter, leave) + pad
 
 
+@inline_kernel
+def _extent_across(ends: Floats, rod: int, guide: int, pad: float) -> tuple[float, float]:
+    """An interval that holds all points within `pad` of the rod, measured across rod `guide`."""
+    x, y = ends[guide, 1] - ends[guide, 3], ends[guide, 2] - ends[guide, 0]
+    size = max(abs(x) + abs(y), _UNDERFLOW)
+    x, y = x / size, y / size
+    start, stop = x * ends[rod, 0] + y * ends[rod, 1], x * ends[rod, 2] + y * ends[rod, 3]
+    return min(start, stop) - pad, max(start, stop) + pad
+
+
+@inline_kernel
+def _span(ends: Floats, rod: int, cell: Floats, way: int, pad: float) -> tuple[float, float]:
+    """`way` is the axis 0 or 1, or 2 plus the rod to cut along."""
+    return (
+        _extent(ends, rod, cell, way, pad) if way < 2 else _extent_across(ends, rod, way - 2, pad)
+    )
+
+
 @lean_kernel
 def _try_cut(
-    ends: Floats, pads: Floats, rods: Ints, cell: Floats, axis: int, side: Ints, sample: Floats
-) -> float:
-    """Mark each rod's sides of the median (1 low, 2 high) and return the cut, or NaN if useless."""
+    ends: Floats, pads: Floats, rods: Ints, cell: Floats, way: int, side: Ints, sample: Floats
+) -> tuple[float, float]:
+    """Mark each rod's sides of the median (1 low, 2 high). The cut, and the share of pairs left."""
     for place in range(len(sample)):
         rod = rods[place * len(rods) // len(sample)]
-        low, high = _extent(ends, rod, cell, axis, pads[rod])
-        middle = (max(low, cell[axis]) + min(high, cell[axis + 2])) / 2
+        low, high = _span(ends, rod, cell, way, pads[rod])
+        if way < 2:
+            low, high = max(low, cell[way]), min(high, cell[way + 2])
+        middle = (low + high) / 2
         while place > 0 and sample[place - 1] > middle:
             sample[place] = sample[place - 1]
             place -= 1
@@ -79,11 +101,29 @@ def _try_cut(
     cut = (sample[half - 1] + sample[half]) / 2
     lows = highs = 0
     for index in range(len(rods)):
-        low, high = _extent(ends, rods[index], cell, axis, pads[rods[index]])
-        side[index] = (low <= cut) + 2 * (high >= cut)
+        low, high = _span(ends, rods[index], cell, way, pads[rods[index]])
+        side[index] = int(low <= cut) + 2 * int(high >= cut)
         lows += low <= cut
         highs += high >= cut
-    return cut if lows**2 + highs**2 < 0.95 * len(rods) ** 2 else np.nan
+    return cut, (lows**2 + highs**2) / len(rods) ** 2
+
+
+@lean_kernel
+def _choose_cut(
+    ends: Floats, pads: Floats, rods: Ints, cell: Floats, side: Ints, sample: Floats
+) -> tuple[int, float]:
+    """Its way and place, with the sides marked. The way is -1 if no cut is of use."""
+    longer = int(cell[3] - cell[1] > cell[2] - cell[0])
+    good, tries = (_GOOD_SHARE, 5) if len(rods) > 4 * _CELL_RODS else (_USEFUL_SHARE, 2)
+    best, least = -1, _USEFUL_SHARE
+    for attempt in range(tries):
+        way = longer ^ attempt if attempt < 2 else 2 + wide(rods[(attempt - 1) * len(rods) // 4])
+        cut, share = _try_cut(ends, pads, rods, cell, way, side, sample)
+        if share < good:
+            return way, cut
+        if share < least:
+            best, least = way, share
+    return best, _try_cut(ends, pads, rods, cell, best, side, sample)[0] if best >= 0 else 0.0
 
 
 @kernel
@@ -113,13 +153,10 @@ def close_pairs(ends: Floats, tolerance: float, floor: float, most: int) -> Ints
         if len(lists) < start + 3 * size:
             lists = _grown(lists, start + 3 * size)
         members = lists[start : start + size]
-        cut, axis = np.nan, int(cell[3] - cell[1] > cell[2] - cell[0])
+        way, cut = -1, 0.0
         if size > _CELL_RODS and depth + 1 < _MAX_DEPTH:
-            cut = _try_cut(ends, pads, members, cell, axis, side, sample)
-            if np.isnan(cut):
-                axis = 1 - axis
-                cut = _try_cut(ends, pads, members, cell, axis, side, sample)
-        if not np.isnan(cut):
+            way, cut = _choose_cut(ends, pads, members, cell, side, sample)
+        if way >= 0:
             lows, highs = start, start + size
             for index in range(size):
                 lists[highs] = lists[lows] = members[index]
@@ -130,7 +167,8 @@ def close_pairs(ends: Floats, tolerance: float, floor: float, most: int) -> Ints
             starts[depth + 1], starts[depth + 2] = lows, lows + highs - start - size
             for edge in range(4):
                 cells[depth + 1, edge] = cell[edge]
-            cells[depth, axis + 2] = cells[depth + 1, axis] = cut
+            if way < 2:
+                cells[depth, way + 2] = cells[depth + 1, way] = cut
             depth += 1
             continue
         for index in range(size):
