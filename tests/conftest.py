@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+from rgc_verify import read_network
 from rgc_verify.cli.main import main
 from rgc_verify.support import jit
 
@@ -48,3 +49,13 @@ def cli(capsys, tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).parent.parent
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_content(content, name="input.csv", **options):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_network(path, **options)
+
+    return read_content

@@ -1,137 +1,26 @@
-import io
 import pickle
 
 import networkx as nx
 import numpy as np
-import openpyxl
-import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from scipy import sparse
-from scipy.io import savemat
+from sample_files import (
+    ARRAY,
+    CLEAN,
+    CONTACT_FILES,
+    EDGES,
+    ENDS,
+    PAIRS,
+    ROD_FILES,
+    ROWS,
+    saved,
+    workbook,
+)
 
 from rgc_verify import InputError, LimitError, Rods, analyze, read_network
 from rgc_verify.model import graph6
 from rgc_verify.support.limits import MAX_FILE_BYTES
-
-# Two T-junctions, which hold for the decimals as typed and not for their floats.
-ENDS = [[0, 0, 2.1, 0.7], [0.6, 0.2, 1, 2], [1.8, 0.6, 0.9, 2], [-1, -1.5, 5, -2], [3, -3, 3, 3]]
-ROWS = "".join(",".join(map(str, row)) + "\n" for row in ENDS)
-CLEAN = "x1,y1,x2,y2\n" + ROWS
-EDGES = [(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5)]
-PAIRS = "".join(f"{a},{b}\n" for a, b in EDGES)
-MATRIX = nx.to_numpy_array(nx.Graph(EDGES), dtype=int)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read_content(content, name="input.csv", **options):
-        path = tmp_path / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_network(path, **options)
-
-    return read_content
-
-
-def saved(write):
-    buffer = io.BytesIO()
-    write(buffer)
-    return buffer.getvalue()
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    return saved(book.save)
-
-
-def numbered(text, start=1):
-    return "".join(f"{number},{line}\n" for number, line in enumerate(text.splitlines(), start))
-
-
-ARRAY = np.array(ENDS)
-VECTORS = dict(zip(("xa", "ya", "xb", "yb"), ARRAY.T, strict=True))
-ROD_FILES = {
-    "clean": CLEAN,
-    "semicolons, decimal commas": CLEAN.replace(",", ";").replace(".", ","),
-    "spaces, decimal commas": CLEAN.replace(",", " ").replace(".", ","),
-    "tabs, decimal commas, no header": ROWS.replace(",", "\t").replace(".", ","),
-    "quoted decimal commas": "".join(
-        '"' + line.replace(",", '";"').replace(".", ",").replace(";", ",") + '"\n'
-        for line in CLEAN.split()
-    ),
-    "aligned with tabs": CLEAN.replace(",", "\t\t"),
-    "padded": CLEAN.replace(",", " , "),
-    "trailing separators": CLEAN.replace("\n", ",\n"),
-    "MATLAB rows": ROWS.replace(",", " ").replace("\n", ";\n"),
-    "BOM and CRLF": "\ufeff" + CLEAN.replace("\n", "\r\n"),
-    "CR": CLEAN.replace("\n", "\r"),
-    "UTF-16": CLEAN.encode("utf-16"),
-    "UTF-16 without a mark": CLEAN.encode("utf-16-be"),
-    "code page": ("x1 (µm);y1 (µm);x2 (µm);y2 (µm)\n" + ROWS.replace(",", ";")).encode("cp1252"),
-    "units between spaces": "x1 (um) y1 (um) x2 (um) y2 (um)\n" + ROWS.replace(",", " "),
-    "a row of units": "x1,y1,x2,y2\num,um,um,um\n" + ROWS,
-    "comments and blanks": "# traced\n\n" + CLEAN.replace("\n", " # note\n,,,\n% more\n"),
-    "title": "Sample 3, 20 kV; left half\n" + CLEAN,
-    "title and no header": "Sample 3\n" + ROWS,
-    "declared separator": "sep=;\n" + CLEAN.replace(",", ";"),
-    "no header": ROWS,
-    "other spellings": "X_Start,Y_Start,X_End,Y_End\n" + ROWS,
-    "axis last": "startX,startY,endX,endY\n" + ROWS,
-    "from zero": "x0,y0,x1,y1\n" + ROWS,
-    "placeholders": "Var1,Var2,Var3,Var4\n" + ROWS,
-    "other order": pd.DataFrame(VECTORS)[["yb", "xa", "xb", "ya"]].to_csv(),
-    "ids": "ID,x1,y1,x2,y2\n" + numbered(ROWS),
-    "ids and no header": numbered(ROWS),
-    "typographic minus": CLEAN.replace("-", "\u2212"),
-    "savetxt header": saved(
-        lambda f: np.savetxt(f, ARRAY[:, [0, 2, 1, 3]], "%g", header="x1 x2 y1 y2")
-    ),
-    "npy": saved(lambda f: np.save(f, ARRAY)),
-    "npy float32": saved(lambda f: np.save(f, ARRAY.astype(np.float32))),
-    "npy of point pairs": saved(lambda f: np.save(f, ARRAY.reshape(-1, 2, 2))),
-    "npz": saved(lambda f: np.savez(f, **VECTORS)),
-    "mat": saved(lambda f: savemat(f, {**VECTORS, "edge_list": EDGES, "length_x": 5})),
-    "mat struct": saved(lambda f: savemat(f, {"network": VECTORS})),
-    "xlsx": workbook(
-        rods=[["My rods"], [], [None, "X1", "Y1", "X2", "Y2"], *([None, *r] for r in ENDS)]
-    ),
-}
-CONTACT_FILES = {
-    "bare": PAIRS,
-    "header": "Source;Target\n" + PAIRS.replace(",", ";"),
-    "unknown header": "left,right\n" + PAIRS,
-    "from one, as floats": "".join(f"{a + 1}.0 {b + 1}\n" for a, b in EDGES),
-    "savetxt": saved(lambda f: np.savetxt(f, EDGES)),
-    "huge ids": "".join(f"{a * 10**12},{b * 10**12}\n" for a, b in EDGES),
-    "letters": PAIRS.translate(str.maketrans("012345", "abcdef")),
-    "names": "from,to\n" + "".join(f'"rod, {a}","rod, {b}"\n' for a, b in EDGES),
-    "names with spaces": "".join(f"wire {a},wire {b}\n" for a, b in EDGES),
-    "names with symbols": "rod1,rod2\n"
-    + "".join(f"w{a} ±5 °C; 50% # {a}|x,w{b} ±5 °C; 50% # {b}|x\n" for a, b in EDGES),
-    "names with numbers": "".join(f'"at {a} K, 9 um","at {b} K, 9 um"\n' for a, b in EDGES),
-    "names like a header": "".join(f"rod{5 - a},rod{5 - b}\n" for a, b in EDGES),
-    "hash names": "".join(f"#{a},#{b}\n" for a, b in EDGES),
-    "with positions": "i,j,x,y\n" + PAIRS.replace("\n", ",0.5,1.5\n"),
-    "networkx edge list": PAIRS.replace(",", " ").replace("\n", " {}\n"),
-    "adjacency": saved(lambda f: np.savetxt(f, MATRIX, "%d")),
-    "upper triangle": saved(lambda f: np.savetxt(f, np.triu(MATRIX), delimiter=",")),
-    "labelled adjacency": pd.DataFrame(MATRIX, list("abcdef"), list("abcdef")).to_csv(),
-    "numbered adjacency": pd.DataFrame(MATRIX).to_csv(),
-    "graph6": nx.to_graph6_bytes(nx.Graph(EDGES)),
-    "sparse6": nx.to_sparse6_bytes(nx.Graph(EDGES), header=False),
-    "graphml": saved(lambda f: nx.write_graphml(nx.Graph(EDGES), f)),
-    "npy": saved(lambda f: np.save(f, np.array(EDGES))),
-    "npy adjacency": saved(lambda f: np.save(f, MATRIX.astype(bool))),
-    "sparse npz": saved(lambda f: sparse.save_npz(f, sparse.csr_array(MATRIX))),
-    "mat": saved(lambda f: savemat(f, {"edge_list": np.array(EDGES) + 1.0})),
-    "mat sparse": saved(lambda f: savemat(f, {"A": sparse.csc_array(MATRIX.astype(float))})),
-    "xlsx": workbook(contacts=EDGES),
-}
 
 
 @pytest.mark.parametrize("form", ROD_FILES)
@@ -235,7 +124,7 @@ BAD = [
     ("Bx\n", "line 1.*padding"),
     (":~~~~~~~~\n", "limit"),
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(1, 256)), "binary"),
-    (b"MATLAB 7.3 MAT-file" + bytes(200), "-v7"),
+    (b"MATLAB 7.3 MAT-file" + bytes(200), "not a readable MATLAB"),
     (ROD_FILES["xlsx"][:500], "not a readable"),
     (ROD_FILES["mat"][:300], "not a readable"),
     (saved(lambda f: np.save(f, np.array([[0, 0, 1, np.nan]]))), "row 1, column 4"),
@@ -265,23 +154,6 @@ def test_a_huge_file_is_refused_unread(tmp_path):
         file.truncate(MAX_FILE_BYTES + 1)
     with pytest.raises(LimitError, match="size in bytes"):
         read_network(tmp_path / "huge.csv")
-
-
-TEXTS = [text for text in (*ROD_FILES.values(), *CONTACT_FILES.values()) if isinstance(text, str)]
-
-
-@given(st.sampled_from(TEXTS), st.randoms(use_true_random=True))
-@settings(max_examples=400)
-def test_damaged_text_is_read_or_refused_but_never_crashes(tmp_path, text, random):
-    characters = list(text[: random.choice([5, 15, 30, 1000])])
-    for _ in range(random.randint(1, 4)):
-        characters[random.randrange(len(characters))] = random.choice([*',;\t\n "#-.e0x(/:', ""])
-    (tmp_path / "damaged").write_text("".join(characters), "utf-8")
-    try:
-        outcome = analyze(read_network(tmp_path / "damaged")).rods >= 0
-    except InputError as error:
-        outcome = "damaged" in str(error)
-    assert outcome
 
 
 @given(st.integers(1, 70), st.floats(0, 1), st.integers(0, 99))

@@ -26,6 +26,7 @@ class ReadOptions:
     encoding: str | None = _option("Of a text file, as in cp1251.")
     table: str | None = _option("The sheet or variable to read.")
     repeats: str = _option("Is a repeated pair one pin or two?", REPEATS, "merge")
+    frame: str | None = _option("Which frame of a time series, by the file's own number.")
 
     def __post_init__(self) -> None:
         for each in fields(self):

@@ -16,8 +16,9 @@ from .decoding import decode, split_lines
 from .formats import MODULES
 from .formats.graph6 import graphs_of_lines
 from .formats.guards import zip_members
+from .names import lookalike_notes
+from .notes import Network, with_notes
 from .options import ReadOptions
-from .tables.to_network import Network
 
 _SUFFIXES = {".g6": "graph6", ".s6": "graph6", ".graph6": "graph6", ".sparse6": "graph6"}
 
@@ -34,7 +35,7 @@ def opened(path: PathLike) -> Iterator[BinaryIO]:
                 yield stream
     except InputError as error:
         raise type(error)(f"{name}: {error}") from None
-    except (FileNotFoundError, IsADirectoryError, PermissionError, NotADirectoryError) as error:
+    except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from None
 
 
@@ -64,7 +65,7 @@ def _format_of(data: bytes, suffix: str) -> str:
     if data.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
         raise InputError("old .xls and gzip files are not read; save as .xlsx or CSV, or unpack it")
     head = data[:2000].replace(b"\0", b"")
-    if data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT")) or (
+    if data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.0 MAT", b"MATLAB 7.3 MAT", b"\x89HDF")) or (
         suffix == ".mat" and 0 in data[:20]
     ):
         return "mat"
@@ -85,17 +86,22 @@ def read_network(
     encoding: str | None = None,
     table: str | None = None,
     repeats: str = "merge",
+    frame: int | float | str | None = None,
 ) -> Network:
     """Read rods or a contact network from a file, or from standard input for "-".
 
     The options are those of `rgc-verify analyze`, described in docs/formats.md. Whatever had to be
     guessed is in the result's `warnings`.
     """
-    options = ReadOptions(format, kind, columns, header, angles, decimal, encoding, table, repeats)
+    frame = None if frame is None else str(frame)
+    options = ReadOptions(
+        format, kind, columns, header, angles, decimal, encoding, table, repeats, frame
+    )
     with opened(path) as stream:
         data = _read_all(stream)
         module = MODULES[format or _format_of(data, Path(path).suffix.lower())]
-        return import_module(f".formats.{module}", __package__).read(data, options)
+        network = import_module(f".formats.{module}", __package__).read(data, options)
+    return with_notes(network, lookalike_notes(network.names or ()))
 
 
 def read_motifs(path: PathLike) -> list[Motif]:

@@ -21,7 +21,9 @@ def _direction_of_degrees(angle: fmpq) -> tuple[float, float]:
     return ((x, y), (-y, x), (-x, -y), (y, -x))[int(quarters % 4)]
 
 
-def ends_from_centres(values: Floats, exact: ExactRow, degrees: bool) -> tuple[Floats, ExactRow]:
+def ends_from_centres(
+    values: Floats, exact: ExactRow, degrees: bool, clockwise: bool = False
+) -> tuple[Floats, ExactRow]:
     """End points from rows x, y, angle, length.
 
     Only the direction is rounded. So equal angles stay exactly parallel, and equal centres meet.
@@ -31,7 +33,7 @@ def ends_from_centres(values: Floats, exact: ExactRow, degrees: bool) -> tuple[F
         directions = np.array([_direction_of_degrees(exact(rod)[2]) for rod in first.tolist()])
     else:
         directions = np.column_stack([np.cos(angles), np.sin(angles)])
-    directions = directions.reshape(-1, 2)[inverse]
+    directions = directions.reshape(-1, 2)[inverse] * [1, -1 if clockwise else 1]
     half = directions * values[:, 3:] / 2
 
     def exact_row(rod: int) -> list[fmpq]:

@@ -1,55 +1,109 @@
-"""Excel workbooks. No formula is evaluated."""
+"""Excel workbooks. No formula is evaluated: each gives the value stored with it."""
 
+from collections import Counter
 from io import BytesIO
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from openpyxl import load_workbook
 
 from ...support.errors import InputError
 from ...support.wording import listing, quoted
+from ..notes import Network, with_notes
 from ..options import ReadOptions
+from ..tables.recognise import Reading, interpret
 from ..tables.rows import Cells, Sheet, trimmed
-from ..tables.to_network import Network, network_of_sheet, with_notes
+from ..tables.to_network import network_of_reading
 from .guards import parsing, zip_members
 
 
-def _worksheet_rows(worksheet: Any) -> dict[int, Cells]:
-    worksheet.reset_dimensions()  # the stated size is often wrong
-    rows = {}
-    for number, values in enumerate(worksheet.iter_rows(values_only=True), 1):
-        cells = trimmed(["" if value is None else str(value) for value in values])
-        if cells and not cells[0].startswith(("# ", "% ")):
+class _Gap(NamedTuple):
+    """A formula with no stored value."""
+
+    column: int
+    cell: str
+
+
+class _Worksheet(NamedTuple):
+    sheet: Sheet
+    gaps: list[_Gap]
+
+
+def _worksheet(values: Any, formulas: Any) -> _Worksheet | None:
+    for each in (values, formulas):
+        each.reset_dimensions()  # the stated size is often wrong
+    rows: dict[int, Cells] = {}
+    gaps, sources = [], enumerate(formulas.iter_rows(), 1)
+    for number, row in enumerate(values.iter_rows(), 1):
+        cells = ["" if cell.value is None else str(cell.value) for cell in row]
+        if "" in cells:  # only then is it worth reading the sheet a second time
+            for place, source in enumerate(next(found for n, found in sources if n == number)):
+                if source.data_type == "f" and not cells[place] and row[place].data_type != "str":
+                    cells[place] = "0"
+                    gaps.append(_Gap(place, source.coordinate))
+        if (cells := trimmed(cells)) and not cells[0].startswith(("# ", "% ")):
             rows[number] = cells
-    return rows
+    if not rows:
+        return None
+    margin = min(next(place for place, cell in enumerate(row) if cell) for row in rows.values())
+    table = [row[margin:] for row in rows.values()]
+    sheet = Sheet(lambda start, stop: table[start:stop], np.array(list(rows)), "row")
+    return _Worksheet(sheet, [gap._replace(column=gap.column - margin) for gap in gaps])
+
+
+def _reading(worksheet: _Worksheet, options: ReadOptions) -> Reading | None:
+    try:
+        return interpret(worksheet.sheet, options)
+    except InputError:
+        return None
+
+
+def _evidence(worksheet: _Worksheet, options: ReadOptions) -> int:
+    """How much a sheet looks like a network, rather than like notes."""
+    reading = _reading(worksheet, options)
+    if reading is None:
+        return 2 * (len(worksheet.sheet) > 20)  # perhaps the data, in columns that need naming
+    if reading.layout.headings or reading.names:
+        return 3
+    rows = reading.body.rows(0, 200)
+    if reading.layout.kind != "contacts":
+        return 1 + (len(rows) > 1)
+    return 2 * (max(Counter(cell for row in rows for cell in row[:2]).values(), default=0) > 1)
+
+
+def _require_values(worksheet: _Worksheet, options: ReadOptions) -> None:
+    reading, gaps = _reading(worksheet, options), worksheet.gaps
+    if reading and reading.layout.headings:
+        gaps = [gap for gap in gaps if gap.column in reading.layout.used]
+    if gaps:
+        raise InputError(
+            f"cell {listing([gap.cell for gap in gaps])}: a formula with no stored value; open the "
+            "file in a spreadsheet program and save it again"
+        )
 
 
 def read(data: bytes, options: ReadOptions) -> Network:
-    from openpyxl import load_workbook
-
     zip_members(data)
     with parsing("Excel"):
-        book = load_workbook(BytesIO(data), read_only=True, data_only=True)
-        titles = [sheet.title for sheet in book.worksheets]
+        values, formulas = (
+            load_workbook(BytesIO(data), read_only=True, data_only=only) for only in (True, False)
+        )
+        titles = [sheet.title for sheet in values.worksheets]
         sheets = {
-            title: rows
+            title: found
             for title in titles
-            if options.table in (None, title) and (rows := _worksheet_rows(book[title]))
+            if options.table in (None, title)
+            and (found := _worksheet(values[title], formulas[title]))
         }
-    if len(sheets) > 1:
-        sheets = {
-            title: rows
-            for title, rows in sheets.items()
-            if any(sum(cell[:1].isdigit() for cell in row) > 1 for row in rows.values())
-        }
-    if len(sheets) != 1:
+    evidence = {title: _evidence(found, options) for title, found in sheets.items()}
+    best = [title for title in sheets if evidence[title] == max(evidence.values())]
+    if len(best) != 1 or (len(sheets) > 1 and evidence[best[0]] < 2):
         raise InputError(
             "expected one sheet with data, or one named with --table; the file has "
             f"{listing(titles, quoted)}"
         )
-    ((title, rows),) = sheets.items()
-    margin = min(next(place for place, cell in enumerate(row) if cell) for row in rows.values())
-    cells = [row[margin:] for row in rows.values()]
-    sheet = Sheet(lambda start, stop: cells[start:stop], np.array(list(rows)))
-    chose = options.table is None and len(titles) > 1
-    note = f"the sheet {quoted(title)} was read (see --table)"
-    return with_notes(network_of_sheet(sheet, options), [note] * chose)
+    chosen, others = sheets[best[0]], [title for title in sheets if title != best[0]]
+    _require_values(chosen, options)
+    note = f"the sheet {quoted(best[0])} was read, and not {listing(others, quoted)} (see --table)"
+    network = network_of_reading(interpret(chosen.sheet, options), options)
+    return with_notes(network, [note] * bool(others))

@@ -10,6 +10,7 @@ from ...model.network import ContactNetwork, cleaned
 from ...support.errors import InputError
 from ..decoding import decode, split_lines
 from ..options import ReadOptions
+from ..tables.frames import choose_frame
 
 _GRAPH6 = re.compile(r">>(graph|sparse)6<<.*|:?[?-~]+")
 
@@ -39,6 +40,7 @@ def read(data: bytes, options: ReadOptions) -> ContactNetwork:
 
 
 def network_of_lines(lines: list[str], options: ReadOptions) -> ContactNetwork:
+    choose_frame([], options.frame)
     graphs = graphs_of_lines(lines)
     first, second = next(graphs, None), next(graphs, None)
     if first is None:

@@ -1,33 +1,41 @@
-"""MATLAB files."""
+"""MATLAB files. A damaged one can crash the libraries that parse it, so they run apart."""
 
+import os
+import subprocess
+import sys
 from io import BytesIO
-from math import prod
 
-from ...support.errors import InputError, require_range
-from ...support.limits import MAX_FILE_BYTES
+import numpy as np
+from scipy.sparse import coo_array
+
+from ...support.errors import InputError, LimitError
+from ..notes import Network
 from ..options import ReadOptions
-from ..tables.from_arrays import network_of_variables
-from ..tables.to_network import Network
-from .guards import parsing
+from ..tables.from_variables import network_of_variables
+from . import matlab_variables
+
+
+def _packed_apart(data: bytes) -> bytes:
+    command = [sys.executable, "-P", "-m", matlab_variables.__name__]
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    done = subprocess.run(command, input=data, capture_output=True, env=environment)
+    if done.returncode in (matlab_variables.REFUSED, matlab_variables.PAST_LIMIT):
+        error = InputError if done.returncode == matlab_variables.REFUSED else LimitError
+        raise error(done.stdout.decode())
+    if done.returncode:
+        raise InputError(
+            f"not a readable MATLAB file: its parser ended with code {done.returncode}"
+        )
+    return done.stdout
 
 
 def read(data: bytes, options: ReadOptions) -> Network:
-    from scipy.io import loadmat, whosmat
-
-    if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
-        raise InputError("MATLAB 7.3 files are not read; save it again with save(..., '-v7')")
-    with parsing("MATLAB"):
-        entries = sum(prod(shape) for _, shape, kind in whosmat(BytesIO(data)) if kind != "sparse")
-        require_range("the number of entries", entries, 0, MAX_FILE_BYTES // 8)
-        variables = {}
-        for name, value in loadmat(BytesIO(data)).items():
-            if name.startswith("__"):
-                continue
-            if value.dtype.names and value.size == 1:  # one struct: its fields are the variables
-                variables.update({field: value[field].item() for field in value.dtype.names})
-            else:
-                variables[name] = value
-        for value in variables.values():
-            if hasattr(value, "check_format"):
-                value.check_format()
+    variables = {}
+    with np.load(BytesIO(_packed_apart(data)), allow_pickle=False) as arrays:
+        for key, value in arrays.items():
+            form, _, name = key.partition(" ")
+            if form == "sparse":
+                places = value[:, :2].real.astype(np.int64)
+                value = coo_array((value[:-1, 2], tuple(places[:-1].T)), tuple(places[-1]))
+            variables[name] = value
     return network_of_variables(variables, options)

@@ -4,9 +4,10 @@ from io import BytesIO
 
 import numpy as np
 
+from ..notes import Network
 from ..options import ReadOptions
-from ..tables.from_arrays import network_of_array, network_of_variables
-from ..tables.to_network import Network
+from ..tables.from_arrays import network_of_array
+from ..tables.from_variables import Variables, network_of_variables, with_fields
 from .guards import parsing, zip_members
 
 
@@ -20,5 +21,7 @@ def read(data: bytes, options: ReadOptions) -> Network:
                 matrix.check_format()
         return network_of_array(matrix, options)
     with parsing("NumPy"), np.load(BytesIO(data), allow_pickle=False) as archive:
-        variables = {name: np.asarray(archive[name]) for name in archive.files}
+        variables: Variables = {}
+        for name in archive.files:
+            variables |= with_fields(name, np.asarray(archive[name]))
     return network_of_variables(variables, options)

@@ -1,9 +1,10 @@
 """Text: a table, or graph6 where it looks like that and no format is named."""
 
 from ..decoding import decode, split_lines
+from ..notes import Network, with_notes
 from ..options import ReadOptions
 from ..tables.from_text import sheet_of_text
-from ..tables.to_network import Network, network_of_sheet, with_notes
+from ..tables.to_network import network_of_sheet
 from . import graph6
 
 

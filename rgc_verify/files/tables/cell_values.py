@@ -1,7 +1,7 @@
-"""Read columns of cells as exact numbers or as rod names."""
+"""Read columns of cells as exact numbers."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -15,7 +15,7 @@ from ...support.limits import MAX_NUMBER_CHARACTERS
 from ...support.wording import quoted
 from .rows import PLAIN_CHARACTERS, Cells, Sheet, looks_numeric
 
-_GROUPED = {
+GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
@@ -28,7 +28,7 @@ def _standard(cell: str, decimal: str | None) -> str:
     text = _SPACED_THOUSANDS.sub("", cell.strip().replace("\u2212", "-"))
     text = _FORTRAN_EXPONENT.sub("e", text)
     if decimal and (other := ".,".replace(decimal, "")) in text:
-        if not _GROUPED[decimal].fullmatch(text):
+        if not GROUPED[decimal].fullmatch(text):
             raise InputError(
                 f"expected a number with the decimal mark {decimal!r}, not {quoted(cell)}"
             )
@@ -57,6 +57,11 @@ def _quick_floats(cells: Cells, decimal: str | None) -> Floats | None:
     return values
 
 
+def _in_range(values: Floats) -> bool:
+    sizes = np.abs(values)
+    return bool(((sizes < 1e300) & ((sizes > 1e-300) | (sizes == 0))).all())
+
+
 class NumberColumns:
     """Some columns of a sheet: `values` as floats, and `exact` for a row as it was typed."""
 
@@ -67,7 +72,9 @@ class NumberColumns:
         self.notes: list[str] = []
         self._first_with: dict[str, tuple[int, str]] = {}
         self._surely_decimal_comma = False
-        if sheet.array is not None and np.isfinite(sheet.array[:, wanted]).all():
+        if sheet.array is not None and sheet.array.shape[1] != width:
+            raise InputError(f"expected {width} columns, not {sheet.array.shape[1]}")
+        if sheet.array is not None and _in_range(sheet.array[:, wanted]):
             self.values: Floats = sheet.array[:, wanted]
             return
         self.values = np.empty((len(sheet), len(wanted)))
@@ -106,7 +113,7 @@ class NumberColumns:
                 )
         if "," in joined and not self._surely_decimal_comma:
             self._surely_decimal_comma = any(
-                "," in cell and not _GROUPED["."].fullmatch(cell.strip()) for cell in cells
+                "," in cell and not GROUPED["."].fullmatch(cell.strip()) for cell in cells
             )
 
     def _check_marks(self) -> None:
@@ -142,19 +149,3 @@ def _parse_cell(cell: str, decimal: str | None) -> fmpq:
     if decimal != "," and part.isdecimal() and whole.lstrip("-").isdecimal():
         return fmpq(int(whole + part), 10 ** len(part))
     return parse_exact(_standard(cell, decimal))
-
-
-_WHOLE = re.compile(r"-?(0|[1-9]\d{0,30})", re.ASCII)
-_DECORATED = re.compile(r"[-+]?\d+[.,]\d*([eE][-+]?\d{1,2})?|\d[eE]\+\d\d", re.ASCII)
-
-
-def rod_name(cell: str) -> Hashable:
-    """A whole number, however written (12, 12.0, 1.2e+01); anything else, 007 too, is text."""
-    text = cell.strip()
-    if _WHOLE.fullmatch(text):
-        return int(text)
-    if len(text) < 60 and _DECORATED.fullmatch(text) and not _GROUPED["."].fullmatch(text):
-        value = parse_exact(text.replace(",", "."))
-        if value.q == 1:
-            return int(value.p)
-    return text

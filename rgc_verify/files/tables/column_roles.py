@@ -1,7 +1,7 @@
 """Which column is which, from the names in a header."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...support.errors import InputError
 from ...support.wording import quoted
@@ -14,7 +14,7 @@ ROLES = {
 }
 _TAG_PAIRS = (
     "1/2 0/1 a/b start/end begin/end start/stop s/e from/to i/f i/j initial/final first/last "
-    "head/tail source/target src/dst p1/p2 p0/p1 p/q end1/end2 u/v /2 /end"
+    "head/tail source/target src/dst p1/p2 point1/point2 p0/p1 p/q end1/end2 u/v /2 /end"
 )
 _END_TAGS = [tuple(pair.split("/")) for pair in _TAG_PAIRS.split()]
 _UNIT = re.compile(
@@ -22,10 +22,16 @@ _UNIT = re.compile(
     r"[\s_/.]+(?:in[\s_])?([mnuc]?m|px|pixels?|microns?|deg\w*|rad\w*)_?$|(°)"
 )
 _CENTRE_TAGS = ("", "c", "m", "0", "centre", "center", "centroid", "mid", "middle", "pos")
-_ROD_WORDS = r"rods?|wires?|fib(?:re|er)s?|nodes?|sticks?|body|vertex|segment"
+_ROD_WORDS = r"rods?|wires?|fib(?:re|er)s?|nodes?|sticks?|body|vertex|segment|contour|filament"
 _NAMES = re.compile(rf"(?:{_ROD_WORDS})?(?:id|name|label|index|no|number)?")
 _ANGLES = ("angle", "theta", "phi", "orientation", "alpha", "θ", "φ")
 _LENGTHS = ("length", "len", "l")
+_TAGS = "|".join({*_CENTRE_TAGS, *(tag for pair in _END_TAGS for tag in pair)})
+_DEPTH = re.compile(rf"z({_TAGS})|({_TAGS})z")
+_TILTS = ("elevation", "inclination", "polar", "tilt", "dip", "plunge")
+_FRAME = re.compile(r"(frame|slice|timestep|timepoint|snapshot)(id|index|no|nr|num|number)?")
+_TIMES = ("time", "t", "step")  # these may also be a thickness, or when each rod arrived
+_IMAGEJ_MEASURES = {"Area", "Mean", "StdDev", "Mode", "Min", "Max", "Perim.", "BX", "IntDen"}
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,20 @@ class Layout:
     width: int
     name_column: int | None = None
     angles: str | None = None
+    clockwise: bool = False  # angles turn from the x axis away from y
+    frame_column: int | None = None
+    frame_is_doubtful: bool = False
+    depth_columns: tuple[int, ...] = ()
+    headings: tuple[str, ...] = ()
+
+    @property
+    def used(self) -> list[int]:
+        extra = (self.name_column, self.frame_column)
+        return [*self.columns, *self.depth_columns, *(each for each in extra if each is not None)]
+
+    def shown(self, column: int) -> str:
+        named = self.headings and self.headings[column]
+        return quoted(named) if named else f"column {column + 1}"
 
 
 def _parts(cell: str) -> tuple[str, str]:
@@ -69,27 +89,36 @@ class _Header:
         columns = tuple(column for column in found if column is not None)
         if len(columns) < len(found):
             return None
+        rest = {column: name for column, name in enumerate(self.names) if column not in columns}
+        frames = [column for column, name in rest.items() if _FRAME.fullmatch(name)]
+        times = [column for column, name in rest.items() if name in _TIMES]
+        layout = Layout(
+            kind,
+            columns,
+            len(self.cells),
+            frame_column=next(iter(frames + times), None),
+            frame_is_doubtful=not frames,
+            headings=tuple(self.cells),
+        )
         if kind == "contacts":
-            return Layout(kind, columns, len(self.cells))
+            return layout
         lengths = [c for role, c in zip(ROLES[kind], columns, strict=True) if role != "angle"]
         if len(units := {self.units[column] for column in lengths} - {""}) > 1:
             raise InputError(f"the columns are in different units: {', '.join(sorted(units))}")
         unit = self.units[columns[2]][:3] if kind == "centres" else ""
-        named = [
-            column
-            for column, name in enumerate(self.names)
-            if name and column not in columns and _NAMES.fullmatch(name)
-        ]
-        angles = {"deg": "degrees", "°": "degrees", "rad": "radians"}.get(unit)
-        return Layout(kind, columns, len(self.cells), named[0] if named else None, angles)
+        named = [column for column, name in rest.items() if name and _NAMES.fullmatch(name)]
+        return replace(
+            layout,
+            name_column=next(iter(named), None),
+            angles={"deg": "degrees", "°": "degrees", "rad": "radians"}.get(unit),
+            depth_columns=tuple(column for column, name in rest.items() if _DEPTH.fullmatch(name)),
+        )
 
     def rods(self) -> Layout | None:
         for tags in _END_TAGS:
             if layout := self.layout(
                 "rods", [self.axis(axis, tag) for tag in tags for axis in "xy"]
             ):
-                if any(self.axis("z", tag) is not None for tag in tags):
-                    raise InputError("rods in 3D are not read; to project them, use --columns")
                 if (
                     tags[1].isdigit()
                     and self.axis("x", "0" if "0" not in tags else "2", "3") is not None
@@ -102,13 +131,24 @@ class _Header:
 
     def centres(self) -> Layout | None:
         centre = [self.axis(axis, *_CENTRE_TAGS) for axis in "xy"]
-        return self.layout("centres", [*centre, self.find(*_ANGLES), self.find(*_LENGTHS)])
+        layout = self.layout("centres", [*centre, self.find(*_ANGLES), self.find(*_LENGTHS)])
+        if layout is None:
+            return None
+        if self.find(*_TILTS) is not None or {"theta", "phi"} <= set(self.names):
+            raise InputError(
+                "rods in 3D, with two angles, are not read; to take one, use --columns"
+            )
+        named_so = [self.cells[column] for column in layout.columns[2:]] == ["Angle", "Length"]
+        measured = _IMAGEJ_MEASURES.intersection(self.cells) or self.cells[0] == ""
+        if named_so and self.cells[layout.columns[0]] in ("X", "XM") and measured:
+            return replace(layout, angles="degrees", clockwise=True)
+        return layout
 
     def contacts(self) -> Layout | None:
         for tags in _END_TAGS[:-2]:
             found = []
             for tag in tags:
-                pattern = re.compile(rf"({_ROD_WORDS}|id)?{tag}({_ROD_WORDS})?(id)?")
+                pattern = re.compile(rf"({_ROD_WORDS})?(id)?{tag}({_ROD_WORDS})?(id)?")
                 spellings = [name for name in self.names if pattern.fullmatch(name)]
                 found.append(self.find(*(name for name in spellings if not name.isdigit())))
             if layout := self.layout("contacts", found):
@@ -138,10 +178,21 @@ def is_placeholder(cells: Cells) -> bool:
 def layout_of_option(columns: str) -> Layout:
     """From a list such as "id,x1,x2,y1,y2,-", with a role for each column in order."""
     names = [name.strip().lower() for name in columns.split(",")]
-    used = sorted(name for name in names if name not in ("-", "", "id"))
+    clockwise = "-angle" in names
+    names = ["angle" if name == "-angle" else name for name in names]
+    extra = {name: names.index(name) for name in ("id", "frame") if names.count(name) == 1}
+    used = sorted(name for name in names if name not in ("-", "", *extra))
     for kind, roles in ROLES.items():
         if used == sorted(roles):
-            name_column = names.index("id") if "id" in names else None
-            return Layout(kind, tuple(map(names.index, roles)), len(names), name_column)
+            return Layout(
+                kind,
+                tuple(map(names.index, roles)),
+                len(names),
+                extra.get("id"),
+                clockwise=clockwise,
+                frame_column=extra.get("frame"),
+            )
     expected = " or ".join(",".join(roles) for roles in ROLES.values())
-    raise InputError(f"--columns needs {expected} in the file's order, with id or - for the rest")
+    raise InputError(
+        f"--columns needs {expected} in the file's order, with id, frame or - for the rest"
+    )

@@ -1,4 +1,4 @@
-"""Networks in arrays, and in sets of named arrays."""
+"""A network in one array."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,92 +6,57 @@ from typing import Any
 import numpy as np
 
 from ...support.errors import InputError
-from ...support.wording import listing, quoted
+from ..notes import Network, with_notes
 from ..options import ReadOptions
-from .column_roles import ROLES, layout_of_header
+from .column_roles import layout_of_option
+from .frames import choose_frame
 from .rows import sheet_of_array
-from .to_network import Network, network_of_adjacency, network_of_sheet, with_notes
+from .to_contacts import network_of_adjacency
+from .to_network import network_of_sheet
 
-_KIND_OF_NAME = {
-    name: kind
-    for kind, names in {
-        "rods": "rods segments sticks wires ends endpoints",
-        "contacts": "edge_list edgelist edges contacts pairs",
-        "adjacency": "adj_matrix adjacency adj adjmat",
-    }.items()
-    for name in names.split()
-}
+
+def is_whole(array: Any) -> bool:
+    return array.dtype.kind != "f" or bool((array == np.floor(array)).all())
+
+
+def _runs_down_columns(array: Any, options: ReadOptions) -> bool:
+    """Is each column a rod or a contact, as MATLAB users often have it?"""
+    rows, width = array.shape
+    if options.columns:
+        return rows == layout_of_option(options.columns).width != width
+    if options.kind:
+        needed = 2 if options.kind == "contacts" else 4
+        if rows != needed or width == needed:
+            return False
+    elif (rows, width) == (2, 5) and is_whole(array):
+        raise InputError(
+            "a 2 by 5 array could be five contacts, or two rods with ids; use --kind contacts "
+            "or --kind rods"
+        )
+    elif rows not in (2, 4) or width in (2, 4) or (rows, width) == (2, 5):
+        return False
+    return (rows, width) != (4, 5) or array[:, 0].tolist() not in ([0, 1, 2, 3], [1, 2, 3, 4])
 
 
 def network_of_array(array: Any, options: ReadOptions) -> Network:
-    if hasattr(array, "tocoo"):
-        return network_of_adjacency(array, None, options.repeats)
-    if array.dtype.names:
-        return network_of_variables({name: array[name] for name in array.dtype.names}, options)
     if array.shape[1:] == (2, 2):
         array, options = array.reshape(-1, 4), replace(options, kind="rods")
+    if array.ndim == 3 and array.shape[2] == 4 and len(array):
+        array = array[choose_frame([*range(len(array))], options.frame)]
+        options = replace(options, frame=None)
     if array.ndim != 2 or array.dtype.kind not in "biufU":
         raise InputError(f"expected a table of numbers, not {array.dtype} of shape {array.shape}")
     rows, width = array.shape
-    if options.kind == "adjacency" or (options.kind is None and rows == width > 5):
+    square = rows == width > 5 and options.kind is None and not options.columns
+    if square or options.kind == "adjacency" or hasattr(array, "tocoo"):
+        choose_frame([], options.frame)
         return network_of_adjacency(array, None, options.repeats)
+    if width == 0:
+        raise InputError("the array is empty")
     notes = []
-    if rows in (2, 4) and width not in (2, 4, 5) and not options.columns:
+    if _runs_down_columns(array, options):
         array, notes = array.T, [f"the {rows} by {width} array was read column by column"]
+    elif rows in (2, 4) and not options.columns and (rows == width or options.kind is None):
+        notes = [f"the {rows} by {width} array was read row by row"]
     sheet = sheet_of_array(array.astype(np.int8) if array.dtype == bool else array)
     return with_notes(network_of_sheet(sheet, replace(options, header=False)), notes)
-
-
-def _network_of_vectors(vectors: dict[str, Any], options: ReadOptions) -> Network | None:
-    """From one variable for each column, such as xa, ya, xb, yb."""
-    names = list(vectors)
-    layout = layout_of_header(names, options.kind)
-    if layout is None or options.kind == "adjacency":
-        return None
-    used = [names[column] for column in layout.columns]
-    columns = [vectors[name].ravel() for name in used]
-    if layout.kind == "centres" and len(columns[3]) == 1:
-        columns[3] = np.repeat(columns[3], len(columns[0]))
-    if len({len(column) for column in columns}) > 1:
-        lengths = ", ".join(f"{name} has {len(c)}" for name, c in zip(used, columns, strict=True))
-        raise InputError(f"the variables differ in length: {lengths}")
-    if len({column.dtype for column in columns}) > 1:
-        columns = [column.astype(str) for column in columns]
-    settled = replace(
-        options,
-        columns=",".join(ROLES[layout.kind]),
-        header=False,
-        angles=options.angles or layout.angles,
-    )
-    return network_of_sheet(sheet_of_array(np.column_stack(columns)), settled)
-
-
-def network_of_variables(variables: dict[str, Any], options: ReadOptions) -> Network:
-    tables = [name for name, value in variables.items() if value.ndim > 1 and value.size > 1]
-    known = [name for name in tables if name.lower() in _KIND_OF_NAME]
-    name = options.table
-    if name is None:
-        vectors = {
-            name: value
-            for name, value in variables.items()
-            if isinstance(value, np.ndarray) and value.size == max(value.shape, default=1)
-        }
-        network = _network_of_vectors(vectors, options)
-        if network is not None:
-            unused = (
-                f"{listing(known)} was not used: contacts come from the coordinates (see --table)"
-            )
-            return with_notes(network, [unused] * bool(known))
-        fitting = [name for name in known if options.kind in (None, _KIND_OF_NAME[name.lower()])]
-        fitting.sort(key=lambda name: list(_KIND_OF_NAME).index(name.lower()))
-        name = fitting[0] if fitting else tables[0] if len(tables) == 1 else None
-    if name not in variables:
-        raise InputError(
-            "expected xa, ya, xb, yb, or edge_list, or one array named with --table; "
-            f"the file has {listing(list(variables), quoted, 20) or 'no arrays'}"
-        )
-    assert name is not None
-    kind = options.kind or _KIND_OF_NAME.get(name.lower())
-    network = network_of_array(variables[name], replace(options, kind=kind, table=None))
-    chose = options.table is None and len(tables) > 1
-    return with_notes(network, [f"the variable {quoted(name)} was read (see --table)"] * chose)

@@ -19,6 +19,9 @@ _NO_COMMENT = re.compile(SPREADSHEET_ERROR.pattern + r"|#\w+[,;\t ]+#\w")
 # After plain numbers anything may follow the mark; after names, nothing that could be a cell.
 _TRAILING_COMMENT = re.compile(r"([-+\d.,;eE \t]*[\d,;])\s+[#%]\D.*|([^#]*?)\s+[#%]\s[^,;\t|]*")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s+[(\[][^\s\d]*[)\]])?)')
+_FRAME_MARK = re.compile(
+    r"(frame|time ?step|step|time|t)\s*[:=#]?\s*(\d[\d.]*(?:e[-+]?\d+)?)\b", re.IGNORECASE
+)
 _FILLER = ' \t,;|"\x1a\xa0\ufeff[]'
 
 
@@ -89,6 +92,14 @@ def _plain_numbers(lines: list[str], separator: str) -> Floats | None:
     return None if may_be_out_of_range else values
 
 
+def _frame_marks(comments: dict[int, str]) -> tuple[tuple[int, str], ...]:
+    """Comments such as "frame 3". Where a time is given too, the frame's number is the one."""
+    marks = [(i + 1, match) for i, text in comments.items() if (match := _FRAME_MARK.match(text))]
+    words = [match[1].lower() for _, match in marks]
+    word = "frame" if "frame" in words else next(iter(words), None)
+    return tuple((line, match[2]) for line, match in marks if match[1].lower() == word)
+
+
 def sheet_of_text(lines: list[str]) -> Sheet:
     declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE)
     is_data = np.ones(len(lines), bool)
@@ -113,4 +124,5 @@ def sheet_of_text(lines: list[str]) -> Sheet:
         numbers,
         comment=trimmed(_split(above, _separator(above))[0]) if above else None,
         fetch_plain=lambda start, stop: _plain_numbers(kept[start:stop], separator),
+        frame_marks=_frame_marks(comments),
     )

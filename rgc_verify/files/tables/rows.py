@@ -41,6 +41,7 @@ class Sheet:
     array: Floats | None = None  # the same rows, when they came as numbers
     fetch_plain: Callable[[int, int], Floats | None] | None = None
     offset: int = 0
+    frame_marks: tuple[tuple[int, str], ...] = ()  # the line and number of each "# frame 3"
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -56,6 +57,22 @@ class Sheet:
         return replace(
             self, numbers=self.numbers[skipped:], array=array, offset=self.offset + skipped
         )
+
+    def only(self, rows: Ints) -> "Sheet":
+        if len(rows) == 0 or rows[-1] - rows[0] == len(rows) - 1:
+            tail = self.after(int(rows[0]) if len(rows) else 0)
+            array = None if tail.array is None else tail.array[: len(rows)]
+            return replace(tail, numbers=tail.numbers[: len(rows)], array=array)
+
+        def fetch(start: int, stop: int) -> list[Cells]:
+            return [self.raw_rows(row, row + 1)[0] for row in rows[start:stop].tolist()]
+
+        array = None if self.array is None else self.array[rows]
+        return Sheet(fetch, self.numbers[rows], self.unit, array=array)
+
+    def column(self, place: int, width: int) -> Cells:
+        chunks = (self.chunk(start, [place], width)[0] for start in self.chunk_starts())
+        return [cell for cells in chunks for cell in cells]
 
     def where(self, row: int) -> str:
         return f"{self.unit} {self.numbers[row]}"
@@ -95,4 +112,9 @@ def sheet_of_array(array: Floats) -> Sheet:
         return array[start:stop].astype(str).tolist()
 
     numeric = array if array.dtype == np.float64 else None
+    whole = array.dtype.kind in "iu" or (
+        array.dtype == np.float32 and (array == np.floor(array)).all()
+    )
+    if whole and -1e15 < array.min(initial=0) <= array.max(initial=0) < 1e15:
+        numeric = array.astype(np.float64)
     return Sheet(fetch, np.arange(1, len(array) + 1), "row", array=numeric)

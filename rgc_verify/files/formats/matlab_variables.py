@@ -1,0 +1,90 @@
+"""The arrays of a MATLAB file, with structs and cells flattened.
+
+`matlab.py` runs this as a program: a MATLAB file on standard input, plain arrays on its output.
+"""
+
+import sys
+from io import BytesIO
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from ...support.errors import InputError, LimitError, require_range
+from ...support.limits import MAX_FILE_BYTES
+from .guards import parsing
+
+Variables = dict[str, Any]
+REFUSED, PAST_LIMIT = 2, 3
+
+
+def _load_version_5(data: bytes) -> Variables:
+    from scipy.io import loadmat, whosmat
+
+    entries = sum(prod(shape) for _, shape, kind in whosmat(BytesIO(data)) if kind != "sparse")
+    require_range("the number of entries", entries, 0, MAX_FILE_BYTES // 8)
+    return {name: value for name, value in loadmat(BytesIO(data)).items() if name[:2] != "__"}
+
+
+def _stacked(cells: Any) -> Any:
+    """Cells of one shape as one array with a row for each; other cells as they are."""
+    items = [np.squeeze(item) for item in cells.ravel("F") if isinstance(item, np.ndarray)]
+    plain = all(item.dtype.kind in "biufU" for item in items)
+    if len(items) < cells.size or not plain or len({item.shape for item in items}) != 1:
+        return cells
+    if len({item.dtype for item in items} - {np.dtype(float)}) > 0 and any(
+        i.dtype.kind == "f" for i in items
+    ):
+        items = [item.astype(str) for item in items]  # so that no value is rounded
+    stack = np.array(items)
+    return stack.reshape(cells.shape, order="F") if stack.ndim == 1 else stack
+
+
+def _flattened(name: str, value: Any) -> Variables:
+    if hasattr(value, "check_format"):
+        value.check_format()
+    if not isinstance(value, np.ndarray) or not value.dtype.names:
+        return {name: _stacked(value) if value.dtype == object else value}
+    found: Variables = {}
+    for field in value.dtype.names:
+        path, cells = f"{name}.{field}", value[field]
+        if value.size == 1:
+            item = cells.item()
+            found |= _flattened(path, item if hasattr(item, "dtype") else np.array([None]))
+        elif (column := _stacked(cells.reshape(-1, 1, order="F"))).shape[1:] in ((2,), (3,)):
+            # rods(i).x = [x1 x2], or rods(i).start = [x y]
+            for part, suffix in zip(column.T, "123" if field in "xyzXYZ" else "xyz", strict=False):
+                found[path + suffix] = part
+        else:
+            found[path] = column
+    return found
+
+
+def packed(data: bytes) -> bytes:
+    """As .npz. A sparse matrix becomes one with a row for each entry, and a last for its shape."""
+    arrays: Variables = {}
+    output = BytesIO()
+    with parsing("MATLAB"):
+        if data.startswith((b"MATLAB 7.", b"\x89HDF")):
+            from .matlab_hdf5 import load
+        else:
+            load = _load_version_5
+        for outer, whole in load(data).items():
+            for name, value in _flattened(outer, whole).items():
+                if hasattr(value, "tocoo"):
+                    entries = value.tocoo()
+                    rows = np.column_stack([entries.row, entries.col, entries.data])
+                    arrays[f"sparse {name}"] = np.vstack([rows, [*value.shape, 0]])
+                else:
+                    unread = value.dtype.hasobject
+                    arrays[f"dense {name}"] = np.array(b"unread") if unread else value
+        np.savez(output, **arrays)
+    return output.getvalue()
+
+
+if __name__ == "__main__":
+    try:
+        sys.stdout.buffer.write(packed(sys.stdin.buffer.read()))
+    except InputError as error:
+        sys.stdout.buffer.write(str(error).encode(errors="replace"))
+        sys.exit(PAST_LIMIT if isinstance(error, LimitError) else REFUSED)
