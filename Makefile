@@ -24,6 +24,7 @@ benchmarks: .venv-dev/installed
 	.venv-dev/bin/pip install -q 'pyrigi>=1.3'
 	.venv-dev/bin/python benchmarks/engines.py docs/images/engines.png
 	.venv-dev/bin/python benchmarks/commands.py
+	.venv-dev/bin/python benchmarks/first_answer.py
 	.venv-dev/bin/python benchmarks/hard_geometry.py
 	.venv-dev/bin/python benchmarks/percolation.py
 

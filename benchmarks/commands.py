@@ -9,7 +9,6 @@ from rgc_verify.support.wording import markdown_table
 PREPARE = (
     "generate --size 387 --density 6.68 --out million.csv",
     "generate --size 17.3 --density 6.68 --out 2000.csv",
-    "generate --size 27.3 --density 6.68 --out 4979.csv",
     "verify --max-rods 4",
     "analyze 2000.csv",
 )
@@ -19,11 +18,12 @@ COMMANDS = (
     "motifs --max-rods 11",
     "motifs --max-rods 13",
     "analyze 2000.csv",
-    "analyze 4979.csv",
     *(
         f"analyze million.csv --method {name}"
         for name in ("auto", "rgc3", "rgc5", "rgc7", "rgc9", "pebble", "pebble23")
     ),
+    "analyze million.csv --tolerance 0.01",
+    "analyze million.csv --period 387 387",
     "analyze million.csv --plot million.png",
 )
 

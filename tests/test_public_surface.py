@@ -1,10 +1,17 @@
 """Each release's names, arguments, flags and JSON keys are stored, and may only be added to."""
 
+import inspect
 import json
+import re
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
 import surface
+
+from rgc_verify import read_network
+from rgc_verify.analysis.methods import METHODS
+from rgc_verify.files.options import ReadOptions
 
 RELEASES = [
     json.loads(path.read_text()) for path in Path(__file__).parent.glob("stored/surface-*.json")
@@ -34,3 +41,10 @@ def test_no_command_gains_a_required_flag():
     for release in RELEASES:
         for name, old in release["flags"].items():
             assert not [new for new in set(surface.flags()[name]) - set(old) if "required" in new]
+
+
+def test_the_lists_that_are_written_by_hand_match_their_tables(cli):
+    assert [*inspect.signature(read_network).parameters][1:] == [
+        f.name for f in fields(ReadOptions)
+    ]
+    assert set(METHODS) <= set(re.findall(r"\w+", cli("analyze", "--help").out))
