@@ -1,6 +1,8 @@
+from decimal import Decimal
 from fractions import Fraction
 from random import Random
 
+import mpmath
 import naive
 import networkx as nx
 import numpy as np
@@ -148,3 +150,59 @@ def test_sparse_rank_matches_the_pebble_game(size, density):
     by_rank, by_pebbles = analyze(rods, "rank"), analyze(rods, "pebble")
     assert by_rank.floppy_modes == by_pebbles.floppy_modes
     assert by_rank.partition() == by_pebbles.partition()
+
+
+ROOT3 = sympy.sqrt(3)
+HIDDEN_ZERO = (1 + ROOT3) ** 2 - 4 - 2 * ROOT3
+
+
+@pytest.mark.parametrize(
+    ("matrix", "rank"),
+    [
+        (sympy.Matrix([[ROOT3, 3], [1, ROOT3]]), 1),
+        ([[ROOT3, 3], [1, ROOT3 + sympy.Rational(1, 10**30)]], 2),
+        ([[ROOT3, 3], [1, ROOT3 + sympy.Rational(1, 10**200)]], None),
+        ([[ROOT3, 3], [1, 3**0.5]], 2),
+        ([[0.5 * ROOT3, 1.5], [1, ROOT3]], 1),
+        ([[sympy.pi, sympy.pi**2], [sympy.cos(1), sympy.pi * sympy.cos(1)]], 1),
+        ([[1, 0], [0, HIDDEN_ZERO]], 1),
+        ([[1, 0], [0, sympy.sin(HIDDEN_ZERO)]], 1),
+        ([[mpmath.mpf(2), Decimal(4)], [np.float32(1), sympy.Float(2)]], 1),
+        (mpmath.eye(2), 2),
+        ([], 0),
+    ],
+)
+def test_high_precision_takes_real_constants_in_full(matrix, rank):
+    assert precise_rank(matrix, 80).rank == rank
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        sympy.Symbol("x"),
+        sympy.Function("f")(1),
+        *(1j, np.complex64(1), mpmath.mpc(1, 1), sympy.I, sympy.sqrt(-3), 1 + sympy.I / 10**99),
+        *(float("nan"), Decimal("inf"), sympy.oo, sympy.zoo, sympy.nan, sympy.true),
+        *(None, "1", "sqrt(3)", b"1", [1], object()),
+    ],
+    ids=lambda entry: type(entry).__name__,
+)
+def test_high_precision_refuses_other_entries(entry):
+    with pytest.raises(InputError, match="entry"):
+        precise_rank([[1, entry]])
+
+
+@pytest.mark.parametrize("rank", [precise_rank, rational_rank, modular_rank, symbolic_rank])
+@pytest.mark.parametrize(
+    "matrix", [None, 3, "12", ["12"], [b"12"], [1, 2], np.ones(2), {(1, 2): 3}, [{1, 2}], ROOT3]
+)
+def test_what_is_no_matrix_is_refused(rank, matrix):
+    with pytest.raises(InputError, match="expected a matrix"):
+        rank(matrix)
+
+
+@pytest.mark.parametrize("rank", [precise_rank, rational_rank, symbolic_rank])
+def test_text_is_never_evaluated(rank, tmp_path):
+    with pytest.raises(InputError):
+        rank([[f"open({str(tmp_path / 'made')!r}, 'w')"]])
+    assert not list(tmp_path.iterdir())

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from math import lcm
-from numbers import Rational
+from numbers import Integral, Rational
 from random import Random
 from typing import Any
 
@@ -11,14 +11,8 @@ from flint import fmpq, fmpz, fmpz_mat, nmod_mat
 
 from ..model.numbers import as_typed
 from ..support.errors import InputError, require_range
+from .entries import precise_entry, rows_of
 from .matrices import Rows
-
-
-def _rows_of(matrix: Any) -> Rows:
-    rows = matrix.tolist() if hasattr(matrix, "tolist") else [list(row) for row in matrix]
-    if len({len(row) for row in rows}) > 1:
-        raise InputError("the rows of the matrix differ in length")
-    return rows
 
 
 def _exact(entry: Any) -> fmpq:
@@ -33,7 +27,7 @@ def _exact(entry: Any) -> fmpq:
 def integer_rows(matrix: Any) -> list[list[int]]:
     """Each row cleared of its denominators, which leaves the kernel as it is."""
     rows = []
-    for row in _rows_of(matrix):
+    for row in rows_of(matrix):
         exact = [_exact(entry) for entry in row]
         scale = lcm(*(int(entry.q) for entry in exact))
         rows.append([int((entry * scale).p) for entry in exact])
@@ -70,7 +64,7 @@ def pivot_columns(matrix: Any) -> list[int]:
 
 def nonzero_minor(matrix: Any) -> tuple[list[int], list[int]]:
     """The rows and columns of a largest submatrix with a nonzero determinant."""
-    rows = _rows_of(matrix)
+    rows = rows_of(matrix)
     return pivot_columns(zip(*rows, strict=True)), pivot_columns(rows)
 
 
@@ -99,23 +93,21 @@ def precise_rank(matrix: Any, digits: int = 50) -> PreciseRank:
 
     A value counts above 10^(-digits / 2), and is zero below 10^(5 - digits). The answer is
     undecided if one lies between, or if some are zero while an exact entry is so long that a
-    nonzero value could hide in its rounding. A float entry is taken at its exact binary value.
+    nonzero value could hide in its rounding. A float entry is taken at its exact binary value,
+    and a real sympy constant such as sqrt(3) at full precision. Text is refused.
     """
+    if not isinstance(digits, Integral | float):
+        raise InputError(f"the number of digits must be a number, not {digits!r}")
     require_range("the number of digits", digits, 16, 10_000)
+    digits = int(digits)
     context = mpmath.mp.clone()
     context.dps = digits
     rows: Rows = []
     longest = 0
-    for row in _rows_of(matrix):
-        rows.append([])
-        for entry in row:
-            if isinstance(entry, Rational | fmpq):
-                exact = as_typed(entry)
-                longest = max(longest, abs(int(exact.p)), int(exact.q))
-                entry = context.mpf(int(exact.p)) / int(exact.q)
-            rows[-1].append(context.convert(entry))
-            if not context.isfinite(rows[-1][-1]):
-                raise InputError(f"the matrix has the entry {entry}; expected finite numbers")
+    for row in rows_of(matrix):
+        entries = [precise_entry(entry, context) for entry in row]
+        rows.append([value for value, _ in entries])
+        longest = max([longest, *(height for _, height in entries)])
     # Scaling rows keeps the rank, and stops a short bar from looking like a dependency.
     rows = [
         [entry / size for entry in row] for row in rows if (size := max(map(abs, row), default=0))
@@ -140,7 +132,7 @@ def symbolic_rank(matrix: Any) -> int:
     """
     from .polynomials import factored_determinant, polynomial_matrix, value_at
 
-    rows = _rows_of(matrix)
+    rows = rows_of(matrix)
     if not rows or not rows[0]:
         return 0
     whole = polynomial_matrix(rows)
