@@ -1,6 +1,9 @@
 """Whether a study fits in memory."""
 
-from pathlib import Path
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
 
 import psutil
 
@@ -10,18 +13,69 @@ from .study import MAX_SIZE, MIN_SIZE, Study
 
 # Above the peak that benchmarks/percolation.py measures for any method, at density 7.
 _BYTES_PER_CELL = 1_000
-_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+# The files of a cgroup's limit and usage, and the prefix of its totals in memory.stat.
+_V1 = ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_")
+_V2 = ("memory.max", "memory.current", "")
 
 
-def available_bytes() -> int:
-    """Free memory, or a container's limit if that is lower."""
-    limits = [psutil.virtual_memory().available]
-    for name in _CGROUP_LIMITS:
-        try:
-            limits.append(int(Path(name).read_text()))
-        except (OSError, ValueError):
+def _text(path: Path) -> str:
+    try:
+        return path.read_text("utf-8", "surrogateescape")
+    except OSError:
+        return ""
+
+
+def _mounts(root: Path) -> list[tuple[str, str]]:
+    """For each cgroup mount, the cgroup at its top and its folder; failing that, the usual ones."""
+    found = re.findall(
+        r"^\S+ \S+ \S+ (\S+) (\S+) .* - (?:cgroup2 |cgroup \S+ \S*\bmemory\b)",
+        _text(root / "proc/self/mountinfo"),
+        re.MULTILINE,
+    )
+    return found or [("/", "/sys/fs/cgroup"), ("/", "/sys/fs/cgroup/memory")]
+
+
+def _cgroups(root: Path) -> Iterator[tuple[Path, tuple[str, str, str]]]:
+    """The folders that may hold this process's memory cgroup, and those of its ancestors."""
+    memberships = re.findall(r"^\d+:([^:]*):(.*)", _text(root / "proc/self/cgroup"), re.MULTILINE)
+    for controllers, name in memberships or [("", "/"), ("memory", "/")]:
+        if controllers and "memory" not in controllers.split(","):
             continue
-    return min(limits)
+        own = PurePosixPath(name)
+        for top, folder in _mounts(root):
+            # A container may see only its own part of the tree.
+            inside = own.relative_to(top) if own.is_relative_to(top) else PurePosixPath()
+            for each in (inside, *inside.parents):
+                yield root / folder.lstrip("/") / each, _V1 if controllers else _V2
+
+
+def _cgroup_room(root: Path) -> Iterator[int]:
+    for folder, (limit_file, usage_file, prefix) in _cgroups(root):
+        with suppress(ValueError):  # no such file, or "max"
+            limit, usage = int(_text(folder / limit_file)), int(_text(folder / usage_file) or 0)
+            # Cached files count as usage, but give way when the memory is wanted.
+            cached = re.findall(
+                rf"^{prefix}(?:in)?active_file (\d+)", _text(folder / "memory.stat"), re.MULTILINE
+            )
+            yield limit - max(usage - sum(map(int, cached)), 0)
+
+
+def _rlimit_room() -> Iterator[int]:
+    try:
+        import resource
+    except ImportError:  # Windows
+        return
+    used = psutil.Process().memory_info()
+    for kind, field in ((resource.RLIMIT_AS, "vms"), (resource.RLIMIT_DATA, "data")):
+        limit = resource.getrlimit(kind)[0]
+        if limit != resource.RLIM_INFINITY:
+            yield limit - getattr(used, field, used.rss)
+
+
+def available_bytes(root: Path = Path("/")) -> int:
+    """Free memory, or what a container, a batch job or `ulimit` leaves if that is less."""
+    return max(min([psutil.virtual_memory().available, *_cgroup_room(root), *_rlimit_room()]), 0)
 
 
 def trials_that_fit(study: Study, memory: int, at_once: int = 1) -> int:
