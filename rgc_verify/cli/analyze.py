@@ -8,7 +8,15 @@ from typer import Argument, Option
 from ..files.options import ReadOptions
 from ..support.wording import listing
 from .options import Json, Seed, with_reading_options
-from .output import print_json, print_table, say, warn, working
+from .output import (
+    check_standard_output,
+    print_json,
+    print_table,
+    say,
+    summary_beside,
+    warn,
+    working,
+)
 
 if TYPE_CHECKING:
     from ..model.results import Analysis
@@ -45,7 +53,10 @@ def analyze(
     method: Annotated[
         str, Option(help="auto, rgc3, rgc5, rgc7, rgc9, pebble, pebble23 or rank.")
     ] = "auto",
-    labels: Annotated[Path | None, Option(help="Write rod,component to this CSV.")] = None,
+    labels: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Write rod,component as CSV; - for standard output."),
+    ] = None,
     plot: Annotated[Path | None, Option(help="Draw the components: PNG, SVG or PDF.")] = None,
     tolerance: Annotated[str, Option(help="Gaps up to this distance count as contacts.")] = "0",
     period: Annotated[
@@ -62,9 +73,12 @@ def analyze(
     ] = None,
     trace: Annotated[bool, Option("--trace", help="List the compression steps.")] = False,
     redundant: Annotated[
-        Path | None, Option(help="Write the contacts that can carry stress.")
+        str | None,
+        Option(metavar="FILE", help="Write the contacts that can carry stress, likewise."),
     ] = None,
-    motions: Annotated[Path | None, Option(help="Write the floppy motions to this CSV.")] = None,
+    motions: Annotated[
+        str | None, Option(metavar="FILE", help="Write the floppy motions, likewise.")
+    ] = None,
     animate_steps: Annotated[Path | None, Option(help="A GIF of the compression steps.")] = None,
     animate_motion: Annotated[Path | None, Option(help="A GIF of a floppy motion.")] = None,
     *,
@@ -76,6 +90,7 @@ def analyze(
     with working(as_json):
         from ..commands import analyze as command
 
+        check_standard_output(as_json, labels, redundant, motions)
         result = command.analyze_file(
             file,
             reading,
@@ -92,6 +107,7 @@ def analyze(
     if as_json:
         print_json(result.to_json())
     else:
-        print_table(result.table())
-        _print_components(result)
+        with summary_beside(labels, redundant, motions):
+            print_table(result.table())
+            _print_components(result)
     warn(result.warnings)

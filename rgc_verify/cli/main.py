@@ -9,7 +9,7 @@ import typer
 
 from ..support.version import __version__
 from . import analyze, check, crosscheck, fit, generate, graphlets, motifs, percolate, prove, verify
-from .output import show_log
+from .output import printing, show_log
 
 app = typer.Typer(
     add_completion=False,
@@ -76,4 +76,5 @@ def main(arguments: list[str] | None = None) -> None:
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
     show_log()
-    app(spread_values(sys.argv[1:] if arguments is None else arguments), prog_name="rgc-verify")
+    with printing():  # for the help and the version
+        app(spread_values(sys.argv[1:] if arguments is None else arguments), prog_name="rgc-verify")

@@ -2,14 +2,17 @@
 
 import json
 import logging
+import os
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, redirect_stdout
-from typing import TYPE_CHECKING, Any
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from typing import TYPE_CHECKING, Any, TextIO
 
 import typer
 
+from ..files.atomic import reserving_standard_output
+from ..files.destinations import STANDARD
 from ..support.errors import InputError
 from ..support.wording import Table, cell_text
 from ..support.work import Progress
@@ -33,12 +36,48 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
 
 
-def say(text: str = "") -> None:
-    print(printable(text))
+def _give_up(stream: TextIO) -> None:
+    """Python would try the unwritten text again as it exits, and complain."""
+    with suppress(OSError, ValueError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def note(text: str) -> None:
-    print(printable(text), file=sys.stderr, flush=True)
+    try:
+        if sys.stderr:
+            print(printable(text), file=sys.stderr, flush=True)
+    except OSError:  # no reason to lose the result
+        _give_up(sys.stderr)
+
+
+@contextmanager
+def printing() -> Iterator[None]:
+    """A result that cannot be printed is a file that could not be written."""
+    try:
+        try:
+            yield
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except OSError as error:
+        _give_up(sys.stdout)
+        note(f"error: {error.filename or 'standard output'}: {error.strerror or error}")
+        raise SystemExit(2) from None
+
+
+def say(text: str = "") -> None:
+    with printing():
+        print(printable(text))
+
+
+def check_standard_output(as_json: bool, *tables: str | None) -> None:
+    if as_json and STANDARD in tables:
+        raise InputError("--json and an output named - cannot share standard output")
+
+
+def summary_beside(*tables: str | None) -> AbstractContextManager[None]:
+    """Where one of the tables has standard output, the summary goes to standard error."""
+    return reserving_standard_output() if STANDARD in tables else nullcontext()
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -47,7 +86,8 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def print_json(data: dict[str, Any]) -> None:
-    print(json.dumps(data, default=str))
+    with printing():
+        print(json.dumps(data, default=str))
 
 
 def print_table(table: Table) -> None:
@@ -65,8 +105,11 @@ def print_table(table: Table) -> None:
         shown.add_row(
             *(Text(printable(text), _STYLES.get(text, "")) for text in map(cell_text, row))
         )
-    Console(width=None if sys.stdout.isatty() else 160).print(shown)
-    print()
+    console = Console(width=None if sys.stdout and sys.stdout.isatty() else 160)
+    with printing():
+        with console.capture() as drawn:  # rich itself would exit 1 on a closed pipe
+            console.print(shown)
+        print(drawn.get())
 
 
 def finish_comparison(result: "Compared", as_json: bool, all_well: str) -> None:
@@ -138,7 +181,8 @@ def show_log() -> None:
 def working(as_json: bool, if_interrupted: str = "interrupted") -> Iterator[Progress]:
     """Show progress, keep stray prints off standard output, and turn errors into exit codes."""
     try:
-        with redirect_stdout(sys.stderr), (_bars if sys.stderr.isatty() else _lines)() as progress:
+        on_terminal = sys.stderr and sys.stderr.isatty()
+        with reserving_standard_output(), (_bars if on_terminal else _lines)() as progress:
             yield progress
         return
     except KeyboardInterrupt:
@@ -151,5 +195,8 @@ def working(as_json: bool, if_interrupted: str = "interrupted") -> Iterator[Prog
         message, code = str(error), 2
     note(f"error: {message}")
     if as_json:
-        print_json({"ok": False, "error": message})
+        try:
+            print(json.dumps({"ok": False, "error": message}), flush=True)
+        except OSError:  # the first error is the one to report
+            _give_up(sys.stdout)
     raise typer.Exit(code)

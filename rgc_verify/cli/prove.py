@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from ..files.destinations import protecting
 from ..files.options import ReadOptions
 from .options import Digits, Json, Seed, with_reading_options
 from .output import print_json, print_table, say, warn, working
@@ -34,7 +35,7 @@ def prove(
     as_json: Json = False,
 ) -> None:
     """Prove the paper's claims, or that your network is rigid or floppy."""
-    with working(as_json) as progress:
+    with working(as_json) as progress, protecting(graph):
         from ..commands import prove as command
         from ..files.reading import read_network
 

@@ -6,18 +6,17 @@ from typing import Any, NamedTuple
 
 from ..analysis.network import analyze
 from ..files import writing
-from ..files.atomic import check_writable
+from ..files.destinations import PathLike, check_distinct, check_writable, protecting
 from ..files.options import ReadOptions
 from ..files.reading import read_motifs, read_network
 from ..model.results import Analysis
-from ..support.errors import InputError
 from ..support.limits import PICTURE_SUFFIXES
 
 
 class Outputs(NamedTuple):
-    labels: Path | None = None
-    redundant: Path | None = None
-    motions: Path | None = None
+    labels: PathLike | None = None
+    redundant: PathLike | None = None
+    motions: PathLike | None = None
     plot: Path | None = None
     animate_steps: Path | None = None
     animate_motion: Path | None = None
@@ -26,14 +25,11 @@ class Outputs(NamedTuple):
 _SUFFIXES = {"plot": PICTURE_SUFFIXES, "animate_steps": (".gif",), "animate_motion": (".gif",)}
 
 
-def _check(source: str, outputs: Outputs) -> None:
-    taken = {Path(source).resolve()}
+def _check(outputs: Outputs) -> None:
     for name, path in outputs._asdict().items():
         if path is not None:
             check_writable(path, _SUFFIXES.get(name, ()))
-            if path.resolve() in taken:
-                raise InputError(f"{path} would overwrite the input or another output")
-            taken.add(path.resolve())
+    check_distinct(filter(None, outputs))
 
 
 def _draw(result: Analysis, outputs: Outputs) -> None:
@@ -61,7 +57,8 @@ def analyze_file(
     **options: Any,
 ) -> Analysis:
     """`options` are those of `analyze`."""
-    _check(file, outputs)
+    with protecting(file, motif_file):
+        _check(outputs)
     result = analyze(
         read_network(file, **asdict(reading)),
         motifs=read_motifs(motif_file) if motif_file else None,

@@ -1,5 +1,6 @@
 """The `crosscheck` command, and the same suite for pytest."""
 
+import sys
 from functools import partial, reduce
 from importlib import import_module
 
@@ -7,7 +8,7 @@ from ..analysis.methods import METHODS
 from ..analysis.network import analyze
 from ..census.crosscheck import Crosscheck, Engine, run_suite
 from ..engines import reference
-from ..files.atomic import PathLike, check_writable
+from ..files.destinations import PathLike, check_writable, protecting
 from ..support.errors import InputError
 from ..support.limits import PICTURE_SUFFIXES
 from ..support.work import Progress, silent
@@ -58,13 +59,15 @@ def crosscheck(
     >>> found.kind, len(found.nodes), len(found.edges)
     ('unsound', 2, 1)
     """
-    if plot is not None:
-        check_writable(plot, PICTURE_SUFFIXES)
-    claimed = "exact"
+    claimed, module = "exact", getattr(engine, "__module__", "")
     if isinstance(engine, str):
+        module = engine.partition(":")[0]
         engine, claimed = own_engines().get(engine) or (_load(engine), claimed)
     if not callable(engine):
         raise InputError("the engine must be a function")
+    if plot is not None:
+        with protecting(getattr(sys.modules.get(module), "__file__", None)):
+            check_writable(plot, PICTURE_SUFFIXES)
     result = run_suite(engine, level or claimed, max_rods, seed, progress)
     if plot is not None and result.counterexample:
         from ..views.canvas import save

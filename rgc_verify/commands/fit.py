@@ -1,9 +1,10 @@
 """The `fit` command."""
 
 from collections.abc import Iterable
+from pathlib import Path
 
-from ..files.atomic import PathLike, make_folder
-from ..files.run_store import read_run
+from ..files.destinations import PathLike, make_folder, protecting
+from ..files.run_store import SETTINGS, TRIALS, read_run
 from ..percolation.scaling import FitResult, fit_rows
 from ..percolation.study import PercolationResult, Row
 from ..support.errors import require_range, require_seed
@@ -30,5 +31,8 @@ def fit(
     if out is not None:
         from ..views.scaling_plots import write_figures
 
-        write_figures(make_folder(out), result)
+        names = (SETTINGS, TRIALS)
+        inputs = [] if isinstance(run, PercolationResult) else [Path(run, name) for name in names]
+        with protecting(*inputs):
+            write_figures(make_folder(out), result)
     return result

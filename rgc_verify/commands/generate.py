@@ -1,6 +1,6 @@
 """The `generate` command."""
 
-from ..files.atomic import PathLike, check_writable
+from ..files.destinations import PathLike, check_writable
 from ..files.writing import write_rods
 from ..geometry.dispersion import random_dispersion
 from ..model.rods import Rods
@@ -8,6 +8,8 @@ from ..model.rods import Rods
 
 def generate(size: float, density: float, *, seed: int = 0, out: PathLike | None = None) -> Rods:
     """Throw `density` unit rods per unit area, centred on a square of side `size`; `out` is a CSV.
+
+    For standard output, `out` is "-".
 
     >>> generate(10, 6.7)
     <670 rods>

@@ -6,9 +6,9 @@ from typing import BinaryIO
 
 from ..census.graphlets import MAX_WITH_GENG, MAX_WITHOUT_GENG, find_geng, stream_graphlets
 from ..census.tally import Census, take_census
-from ..files.atomic import PathLike, make_folder
+from ..files.destinations import PathLike, check_writable, make_folder, protecting
 from ..files.reading import opened
-from ..files.writing import write_census_table
+from ..files.writing import CENSUS_TABLE, write_census_table
 from ..support.errors import InputError, LimitError, require_range, require_seed
 from ..support.work import Progress, silent, worker_count
 
@@ -58,6 +58,9 @@ def graphlets(
     if max_rods > MAX_WITHOUT_GENG and find_geng() is None:
         raise LimitError(f"more than {MAX_WITHOUT_GENG} rods need nauty's geng on the PATH")
     folder = None if out is None else make_folder(out)
+    if folder:
+        with protecting(source):
+            check_writable(folder / CENSUS_TABLE)
     with ExitStack() as stack:
         lines: Iterable[bytes]
         if source is None:

@@ -1,7 +1,7 @@
 """The `motifs` command."""
 
 from ..census.discovery import Discovery, discover
-from ..files.atomic import PathLike, make_folder
+from ..files.destinations import PathLike, make_folder
 from ..files.writing import write_catalogue
 from ..support.work import Progress, silent
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, closing
 from operator import index
 
-from ..files.atomic import PathLike
+from ..files.destinations import PathLike
 from ..files.run_store import RunWriter
 from ..percolation.backends import Cluster, Threads
 from ..percolation.study import PercolationResult, Row, RowKey, Study, Task, key_of

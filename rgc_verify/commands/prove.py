@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..files.atomic import PathLike, make_folder
+from ..files.destinations import PathLike, make_folder
 from ..model.inputs import as_network
 from ..support.work import Progress, silent
 from ..theorems.any_network import prove_network
@@ -30,6 +30,12 @@ def prove(
     names = [claims] if isinstance(claims, str) else list(claims)
     everything = not names and graph is None
     folder = None if out is None else make_folder(out)
+    if folder:
+        from ..views.proof_pages import check_proof_files
+
+        check_proof_files(
+            folder, [*filter(CLAIMS.__contains__, names), *["network"] * (graph is not None)]
+        )
     proved = prove_claims(CLAIMS if everything else names, seed, digits, progress)
     if graph is not None:
         proved += (prove_network(as_network(graph), seed),)

@@ -1,6 +1,7 @@
 """The `verify` command."""
 
-from ..files.atomic import PathLike, make_folder, write_text
+from ..files.atomic import write_text
+from ..files.destinations import PathLike, make_folder
 from ..support.work import Progress, silent
 from ..theorems.verification import Verification, run_verification
 

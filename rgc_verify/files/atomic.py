@@ -1,55 +1,123 @@
-"""Output files that appear whole or not at all."""
+"""Output files that appear whole or not at all, and streams that are only ever added to."""
 
+import io
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+import shutil
+import stat
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from secrets import token_hex
+from typing import BinaryIO, TextIO
 
 from ..support.errors import InputError
+from .destinations import STANDARD, PathLike, check_writable, descriptor_of, is_stream, shown
 
-PathLike = str | os.PathLike[str]
+scratch_listeners: list[Callable[[Path], None]] = []
+"""Each is told of a scratch file before it is made, to remove it should this process be killed."""
 
-
-def check_writable(path: PathLike, suffixes: tuple[str, ...] = ()) -> None:
-    """Refuse a bad destination before any work is done for it."""
-    path = Path(path)
-    if suffixes and path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: expected a name that ends in {', '.join(suffixes)}")
-    if path.is_dir():
-        raise InputError(f"{path} is a folder; expected a file name")
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
-
-
-def make_folder(path: PathLike) -> Path:
-    folder = Path(path)
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file; expected a folder")
-    folder.mkdir(parents=True, exist_ok=True)
-    return folder
+_standard_output: ContextVar[TextIO | None] = ContextVar("standard_output")
 
 
 @contextmanager
-def replacing(path: PathLike) -> Iterator[Path]:
-    """Give a scratch path with the same suffix; it becomes `path` if the block succeeds."""
-    check_writable(path)
-    if Path(path).exists() and not Path(path).is_file():  # a device or a pipe
-        yield Path(path)
-        return
-    target = Path(path).resolve()
-    scratch = target.with_name(f".{token_hex(6)}.part{target.suffix}")
+def reserving_standard_output() -> Iterator[None]:
+    """Send prints to standard error, while "-" still leads to standard output."""
+    token = _standard_output.set(_standard_output.get(sys.stdout))
     try:
-        yield scratch
-        with scratch.open("rb+") as written:
-            os.fsync(written.fileno())
-        scratch.replace(target)
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        _standard_output.reset(token)
+
+
+@contextmanager
+def _blaming(path: PathLike) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), str(path)) from None
+        raise OSError(error.errno, error.strerror or str(error), shown(path)) from None
+
+
+@contextmanager
+def _scratch(folder: Path, suffix: str, mode: int) -> Iterator[Path]:
+    scratch = folder / f".{token_hex(6)}.part{suffix}"
+    for listener in scratch_listeners:
+        listener(scratch)
+    try:
+        scratch.touch(mode, exist_ok=False)
+        yield scratch
     finally:
         scratch.unlink(missing_ok=True)
 
 
+def _open_stream(path: PathLike) -> BinaryIO:
+    descriptor = descriptor_of(path)
+    if descriptor is None:
+        return open(path, "ab")
+    for earlier in filter(None, (_standard_output.get(sys.stdout), sys.stderr)):
+        earlier.flush()
+    # Opened anew, it would have a position of its own, and later prints would land on top.
+    return open(descriptor, "wb", closefd=False)
+
+
+def _inherit(scratch: Path, old: os.stat_result) -> None:
+    """As far as this user and this file system allow."""
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(scratch, owner, group)
+    with suppress(OSError):
+        scratch.chmod(stat.S_IMODE(old.st_mode))
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """Give a scratch path with the same suffix; its content goes to `path` if all succeeds."""
+    check_writable(path)
+    suffix = Path(path).suffix
+    with _blaming(path):
+        if is_stream(path):
+            with _scratch(Path(tempfile.gettempdir()), suffix, 0o600) as scratch:
+                yield scratch
+                with scratch.open("rb") as written, _open_stream(path) as stream:
+                    shutil.copyfileobj(written, stream)
+            return
+        target = Path(path).resolve()
+        old = target.stat() if target.exists() else None
+        with _scratch(target.parent, suffix, 0o600 if old else 0o666) as scratch:
+            yield scratch
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
+            if old:
+                _inherit(scratch, old)
+            scratch.replace(target)
+
+
+@contextmanager
+def text_output(path: PathLike) -> Iterator[TextIO]:
+    """UTF-8 to a file, to a stream, or to standard output for "-"."""
+    check_writable(path)
+    standard = _standard_output.get(sys.stdout)
+    if path == STANDARD and standard is None:
+        raise InputError("standard output is closed")
+    with _blaming(path):
+        if path == STANDARD and standard and standard is not sys.__stdout__:  # as in a notebook
+            yield standard
+            standard.flush()
+        elif is_stream(path):
+            with io.TextIOWrapper(_open_stream(path), "utf-8", newline="") as stream:
+                yield stream
+        else:
+            with (
+                replacing(path) as scratch,
+                scratch.open("w", encoding="utf-8", newline="") as file,
+            ):
+                yield file
+
+
 def write_text(path: PathLike, text: str) -> None:
-    with replacing(path) as scratch:
-        scratch.write_text(text, encoding="utf-8", newline="\n")
+    with text_output(path) as file:
+        file.write(text)

@@ -20,7 +20,8 @@ from ..percolation.throwing import SAMPLE_VERSION
 from ..percolation.trial import Snapshot, Spanning
 from ..support.errors import InputError
 from ..support.version import __version__
-from .atomic import PathLike, make_folder, write_text
+from .atomic import write_text
+from .destinations import PathLike, make_folder
 
 FORMAT, VERSION = "rgc-verify percolation run", 1
 SETTINGS, TRIALS, LOCK = "run.json", "trials.csv", ".writer.lock"

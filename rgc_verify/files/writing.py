@@ -9,7 +9,9 @@ import numpy as np
 from ..model.results import Analysis
 from ..model.rods import Rods
 from ..support.wording import Table
-from .atomic import PathLike, replacing, write_text
+from .atomic import PathLike, text_output, write_text
+
+CENSUS_TABLE = "census.csv"
 
 
 def _as_text(value: object) -> object:
@@ -20,7 +22,7 @@ def _as_text(value: object) -> object:
 
 
 def write_csv(path: PathLike, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+    with text_output(path) as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(headings)
         writer.writerows(rows)
@@ -56,4 +58,4 @@ def write_catalogue(path: PathLike, texts: Iterable[str]) -> None:
 
 def write_census_table(folder: Path, table: Table) -> None:
     headings, rows = table
-    write_csv(folder / "census.csv", [heading.replace(" ", "_") for heading in headings], rows)
+    write_csv(folder / CENSUS_TABLE, [heading.replace(" ", "_") for heading in headings], rows)

@@ -8,6 +8,7 @@ from pathlib import Path
 import sympy
 
 from ..files.atomic import write_text
+from ..files.destinations import check_writable
 from ..model.paper import CITATION
 from ..support.wording import markdown_table, markdown_text
 from ..theorems.claim import Claim
@@ -139,6 +140,13 @@ def _corrections_page(claims: Sequence[Claim]) -> str:
         ]
         parts += [*corrections_of(claim), f"![{claim.title}]({claim.name}.svg)"]
     return "\n\n".join(parts)
+
+
+def check_proof_files(folder: Path, names: Sequence[str]) -> None:
+    """Refuse before the work, and before some of the files are replaced."""
+    for name in names:
+        for suffix in (".svg", ".json", ".md"):
+            check_writable(folder / f"{name}{suffix}")
 
 
 def write_proofs(folder: Path, claims: Sequence[Claim], with_index: bool) -> None:
