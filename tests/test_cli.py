@@ -140,6 +140,12 @@ def test_bad_input_exits_2(cli, arguments, cause):
     assert os.listdir() == ["in.csv"]
 
 
+@pytest.mark.parametrize("command", ["analyze", "check", "fit", "generate", "percolate"])
+def test_a_missing_argument_is_bad_usage(cli, command):
+    run = cli(command)
+    assert (run.code, "Missing" in run.err) == (2, True)
+
+
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     def write_half():
         with replacing(tmp_path / "out.csv") as scratch:

@@ -1,5 +1,7 @@
 """Long runs: the store, and what stops and spreads them."""
 
+import errno
+import fcntl
 import resource
 import shutil
 import signal
@@ -98,6 +100,17 @@ def test_conflicts_and_a_second_writer_are_refused(tmp_path):
     ):
         percolate([6], 3, out=tmp_path)
     assert (tmp_path / "trials.csv").read_bytes() == before
+
+
+@pytest.mark.parametrize("code", [errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP])
+def test_a_file_system_without_locks_is_named(cli, monkeypatch, code):
+    def flock(*_):
+        raise OSError(code, "refused")
+
+    monkeypatch.setattr(fcntl, "flock", flock)
+    run = cli("percolate", "--size", 6, "--out", "run")
+    assert (run.code, len(run.err.splitlines())) == (2, 1)
+    assert "no file locks" in run.err
 
 
 @pytest.mark.parametrize(

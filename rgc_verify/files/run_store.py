@@ -4,15 +4,17 @@ Rows are only appended, and a row counts once its newline is there. So whatever 
 at worst a torn last line, which the next writer cuts off.
 """
 
+import errno
 import json
 import os
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
 from types import TracebackType
 
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 
 from ..percolation.methods import METHODS
 from ..percolation.study import MAX_SIZE, MIN_SIZE, Row, RowKey, Study, key_of
@@ -26,6 +28,8 @@ from .destinations import PathLike, make_folder
 FORMAT, VERSION = "rgc-verify percolation run", 1
 SETTINGS, TRIALS, LOCK = "run.json", "trials.csv", ".writer.lock"
 _ROW_TYPES: dict[str, type[Row]] = {"threshold": Spanning, "fixed-density": Snapshot}
+_NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP)
+_LOCK_SECONDS = 1  # a run that was just killed takes a moment to let go
 
 
 @dataclass(frozen=True)
@@ -110,6 +114,31 @@ def read_run(folder: PathLike) -> StoredRun:
     return StoredRun(seed, mode, sample_version, rows, len(data))
 
 
+def _try_locking(path: Path) -> None:
+    """Without locks, filelock may fall back on a marker file, which a killed run leaves behind."""
+    with suppress(ImportError, BlockingIOError), path.open("ab") as file:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def _locked(folder: Path) -> BaseFileLock:
+    lock = FileLock(folder / LOCK)
+    try:
+        _try_locking(folder / LOCK)
+        lock.acquire(timeout=_LOCK_SECONDS)
+    except Timeout:
+        raise InputError(f"another run is writing to {folder}; wait for it to end") from None
+    except OSError as error:
+        if error.errno not in _NO_LOCKS:
+            raise
+        raise InputError(
+            f"the file system of {folder} has no file locks, which keep two runs from writing at "
+            "once; use a folder on another disk"
+        ) from None
+    return lock
+
+
 class RunWriter:
     """The one writer of a run's folder, as a context manager."""
 
@@ -117,11 +146,7 @@ class RunWriter:
         self._folder = make_folder(folder)
         self._path = self._folder / TRIALS
         self._mode = "fixed-density" if study.densities else "threshold"
-        self._lock = FileLock(self._folder / LOCK)
-        try:
-            self._lock.acquire(blocking=False)
-        except Timeout:
-            raise InputError(f"another run is writing to {folder}; wait for it to end") from None
+        self._lock = _locked(self._folder)
         try:
             stored = self._open(study.seed)
             self._file = self._path.open("ab", buffering=0)
