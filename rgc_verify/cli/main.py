@@ -10,6 +10,7 @@ import typer
 from ..support.version import __version__
 from . import analyze, check, crosscheck, fit, generate, graphlets, motifs, percolate, prove, verify
 from .output import printing, show_log
+from .supervisor import owe_json, supervise
 
 app = typer.Typer(
     add_completion=False,
@@ -72,6 +73,8 @@ def main(arguments: list[str] | None = None) -> None:
             errors="backslashreplace"
         )  # names may not fit the console's encoding
     if arguments is None:
+        owe_json("--json" in sys.argv)
+        supervise()
         # Loading numba makes a great many objects; scanning them again and again is slow.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)

@@ -16,6 +16,7 @@ from ..files.destinations import STANDARD
 from ..support.errors import InputError
 from ..support.wording import Table, cell_text
 from ..support.work import Progress
+from . import supervisor
 
 if TYPE_CHECKING:
     from ..census.tally import Compared
@@ -86,8 +87,10 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def print_json(data: dict[str, Any]) -> None:
+    text = json.dumps(data, default=str)
+    supervisor.owe_json(False)
     with printing():
-        print(json.dumps(data, default=str))
+        print(text)
 
 
 def print_table(table: Table) -> None:
@@ -180,6 +183,7 @@ def show_log() -> None:
 @contextmanager
 def working(as_json: bool, if_interrupted: str = "interrupted") -> Iterator[Progress]:
     """Show progress, keep stray prints off standard output, and turn errors into exit codes."""
+    supervisor.if_interrupted(if_interrupted)
     try:
         on_terminal = sys.stderr and sys.stderr.isatty()
         with reserving_standard_output(), (_bars if on_terminal else _lines)() as progress:
@@ -195,6 +199,7 @@ def working(as_json: bool, if_interrupted: str = "interrupted") -> Iterator[Prog
         message, code = str(error), 2
     note(f"error: {message}")
     if as_json:
+        supervisor.owe_json(False)
         try:
             print(json.dumps({"ok": False, "error": message}), flush=True)
         except OSError:  # the first error is the one to report

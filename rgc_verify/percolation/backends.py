@@ -18,30 +18,29 @@ class Threads:
     def __init__(self, study: Study, workers: int | None) -> None:
         wanted = worker_count(workers)
         self._workers = min(wanted, trials_that_fit(study, available_bytes(), workers or 1))
+        rods = 1 if study.densities else None
+        self._warm_up = Task(study.seed, MIN_SIZE, 0, study.methods, rods)
 
     def run(self, tasks: Iterator[Task], deliver: Deliver) -> None:
+        # Compile first: later, finished trials would wait for it unstored.
+        run_task(self._warm_up)
         pool = ThreadPoolExecutor(self._workers)
         running: dict[Future[Any], Task] = {}
-        compiled: set[tuple[str, ...]] = set()
         try:
             while True:
                 for task in islice(tasks, 8 * self._workers - len(running)):
-                    if task.methods not in compiled:
-                        run_task(task._replace(size=MIN_SIZE, rods=task.rods and 1))
-                        compiled.add(task.methods)
                     running[pool.submit(run_task, task)] = task
                 if not running:
                     return
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     deliver(running.pop(future), future.result())
         except KeyboardInterrupt:
-            pool.shutdown(cancel_futures=True)
             for future, task in running.items():
-                if not future.cancelled():
+                if future.done() and not future.exception():
                     deliver(task, future.result())
             raise
         finally:
-            pool.shutdown(cancel_futures=True)
+            pool.shutdown(wait=False, cancel_futures=True)  # a large trial takes minutes
 
     def close(self) -> None:
         """Threads end with `run`."""
