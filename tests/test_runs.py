@@ -2,6 +2,7 @@
 
 import errno
 import fcntl
+import re
 import resource
 import shutil
 import signal
@@ -12,11 +13,12 @@ import time
 from contextlib import ExitStack
 
 import pandas as pd
+import psutil
 import pytest
 
 from rgc_verify import InputError, percolate
 from rgc_verify.files.run_store import RunWriter, read_run
-from rgc_verify.percolation import backends
+from rgc_verify.percolation import cluster
 from rgc_verify.percolation.study import Study
 
 STUDY = ([24], 1500, ["pebble"])
@@ -142,34 +144,104 @@ def test_released_runs_open_and_their_samples_are_thrown_alike(root, tmp_path, n
     assert extended == percolate(*study, densities=densities, seed=5)
 
 
-def test_a_real_dask_cluster_that_loses_a_worker(tmp_path, whole, monkeypatch):
-    from distributed import Client
+class Dask:
+    """A scheduler and workers on loopback, started with the manual's commands."""
 
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = str(probe.getsockname()[1])
-    address = f"tcp://127.0.0.1:{port}"
-    common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    monkeypatch.setattr(backends, "_CLUSTER_WINDOW", 50)
+    def __init__(self, stack, folder, manual):
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = str(probe.getsockname()[1])
+        self.address = f"tcp://127.0.0.1:{self.port}"
+        self.stack, self.folder = stack, folder
+        self.manual = manual.replace(":8786", f":{self.port}").replace(":8787", ":0")
+
+    def start(self, role, *more, release=None):
+        arguments = re.search(rf"^\$ dask ({role} .*) &", self.manual, re.MULTILINE)[1].split()
+        assert {"--host", "--dashboard-address"} < set(arguments)
+        if release:
+            preload = self.folder / "other_release.py"
+            preload.write_text(f"import rgc_verify\nrgc_verify.__version__ = {release!r}\n")
+            more = (*more, "--preload", preload)
+        command = [sys.executable, "-m", "dask", *arguments, *more]
+        process = self.stack.enter_context(
+            subprocess.Popen(command, cwd=self.folder, stderr=subprocess.DEVNULL)
+        )
+        self.stack.callback(process.kill)
+        return process
+
+    def scheduler(self, **options):
+        from distributed import Client
+
+        process = self.start("scheduler", "--port", self.port, **options)
+        self.client = Client(self.address, timeout=90, set_as_default=False)
+        self.stack.enter_context(self.client)
+        return process
+
+    def worker(self, **options):
+        count = len(self.client.nthreads())
+        process = self.start("worker", "--no-nanny", **options)
+        self.client.wait_for_workers(count + 1, timeout=90)
+        return process
+
+
+@pytest.fixture
+def dask(root, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "_WINDOW", 50)
     with ExitStack() as stack:
+        yield Dask(stack, tmp_path, (root / "docs/percolation.md").read_text("utf-8"))
 
-        def start(*arguments):
-            command = [sys.executable, "-m", "dask", *arguments, *common]
-            process = stack.enter_context(
-                subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
-            )
-            stack.callback(process.kill)
-            return process
 
-        start("scheduler", "--port", port)
-        workers = [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
-        client = stack.enter_context(Client(address, timeout=90, set_as_default=False))
-        client.wait_for_workers(2, timeout=90)
+def test_a_real_dask_cluster_that_loses_a_worker(dask, tmp_path, whole):
+    processes = [dask.scheduler(), dask.worker(), dask.worker()]
+    sockets = [each for one in processes for each in psutil.Process(one.pid).net_connections()]
+    assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
 
-        def kill_one_midway(stage, done, total):
-            if done > total / 2:
-                workers[0].kill()
+    def kill_one_midway(stage, done, total):
+        if done > total / 2:
+            processes[1].kill()
 
-        percolate(*STUDY, scheduler=address, out=tmp_path / "run", progress=kill_one_midway)
-        assert len(client.nthreads()) == 1
+    percolate(*STUDY, scheduler=dask.address, out=tmp_path / "run", progress=kill_one_midway)
+    assert len(dask.client.nthreads()) == 1
     assert (tmp_path / "run/trials.csv").read_bytes() == whole
+
+
+def test_a_scheduler_of_another_release_is_refused(dask):
+    dask.scheduler(release="0.0.1")
+    with pytest.raises(InputError, match=r"scheduler has rgc-verify 0\.0\.1"):
+        percolate([6], 2, scheduler=dask.address)
+
+
+def test_a_worker_of_another_release_is_refused_early_or_late(dask, tmp_path, monkeypatch):
+    notices = []
+
+    def join_late(notice, *_):
+        notices.append(notice)
+        dask.worker(release="0.0.1")
+
+    dask.scheduler()
+    monkeypatch.setattr(cluster._log, "warning", join_late)
+    for folder in ("late", "early"):
+        with pytest.raises(InputError, match=r"worker .* has rgc-verify 0\.0\.1"):
+            percolate([6], 2, scheduler=dask.address, out=tmp_path / folder)
+    assert ["no workers" in notice for notice in notices] == [True]
+    assert not read_run(tmp_path / "late").rows
+    assert not (tmp_path / "early").exists()
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGTERM])
+def test_a_lost_scheduler_is_one_line_and_the_run_resumes(dask, tmp_path, whole, stop):
+    scheduler = dask.scheduler()
+    dask.worker()
+    dask.client.close()
+    command = [*COMMAND, "--scheduler", dask.address, "--out", tmp_path / "run"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        dask.stack.callback(process.kill)
+        wait_for_rows(tmp_path / "run", process)
+        scheduler.send_signal(stop)
+        lines = process.communicate(timeout=120)[1].splitlines()
+    assert process.returncode == 2
+    assert [line for line in lines if not line.startswith("trials")] == [
+        f"error: lost the Dask scheduler at {dask.address}; finished trials are kept, and the "
+        "same command resumes"
+    ]
+    assert resumes(tmp_path / "run", whole)

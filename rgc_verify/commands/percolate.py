@@ -6,7 +6,8 @@ from operator import index
 
 from ..files.destinations import PathLike
 from ..files.run_store import RunWriter
-from ..percolation.backends import Cluster, Threads
+from ..percolation.backends import Threads
+from ..percolation.cluster import Cluster, ClusterError
 from ..percolation.study import PercolationResult, Row, RowKey, Study, Task, key_of
 from ..support.errors import InputError
 from ..support.work import Progress, silent
@@ -61,5 +62,13 @@ def percolate(
 
         if total:
             progress("trials", 0, total)
-            backend.run(study.tasks(rows), deliver)
+            try:
+                backend.run(study.tasks(rows), deliver)
+            except ClusterError as error:
+                advice = (
+                    "finished trials are kept, and the same command resumes"
+                    if store
+                    else "nothing was stored; with --out DIR a run can resume"
+                )
+                raise ConnectionError(f"{error}; {advice}") from None
     return study.summarize(rows.values())
