@@ -1,5 +1,7 @@
 """Engines with the mistakes that people make."""
 
+import time
+from contextlib import suppress
 from itertools import combinations
 
 import networkx as nx
@@ -65,3 +67,29 @@ def needs_a_connected_graph(graph):
 def fails_on_large_networks(graph):
     print("chatter on standard output")
     return analyze(graph) if len(graph) < 100 else 1 / 0
+
+
+def _hangs_on_cycles(hang):
+    def engine(graph):
+        while not nx.is_forest(graph):
+            hang()
+        return [{rod} for rod in graph]
+
+    return engine
+
+
+def _spin(catching=()):
+    with suppress(*catching):
+        while True:
+            pass
+
+
+spins = _hangs_on_cycles(_spin)
+spins_and_catches_exceptions = _hangs_on_cycles(lambda: _spin([Exception]))
+spins_and_catches_everything = _hangs_on_cycles(lambda: _spin([BaseException]))
+sleeps = _hangs_on_cycles(lambda: time.sleep(1e6))
+
+
+def sleeps_on_large_networks(graph):
+    time.sleep(1e6 * (len(graph) > 8))
+    yield from analyze(graph).partition()

@@ -1,5 +1,14 @@
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import broken_engines as broken
 import networkx as nx
+import numba
 import pytest
 
 from rgc_verify import InputError, analyze, assert_engine, crosscheck
@@ -74,3 +83,64 @@ def test_from_the_command_line(cli, tmp_path):
 def test_an_engine_that_cannot_be_loaded_is_bad_input(name):
     with pytest.raises(InputError, match=name):
         crosscheck(name)
+
+
+@pytest.mark.parametrize(
+    "name", ["spins", "spins_and_catches_exceptions", "spins_and_catches_everything", "sleeps"]
+)
+def test_an_engine_that_never_returns_fails_even_off_the_main_thread(name):
+    before = set(threading.enumerate())
+    with ThreadPoolExecutor() as pool:
+        result = pool.submit(crosscheck, getattr(broken, name), time_limit=0.5).result()
+    found = result.counterexample
+    assert (result.failures, len(found.nodes), len(found.edges)) == ({"timeout": 1}, 3, 3)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(0.5)
+        frame = sys._current_frames().get(thread.ident)
+        assert frame is None or frame.f_code.co_name != "_spin"
+
+
+def test_a_hang_is_shrunk_and_the_command_ends(root):
+    engine = "broken_engines:sleeps_on_large_networks"
+    options = ["--engine", engine, "--max-rods", "4", "--time-limit", "1", "--json"]
+    done = subprocess.run(
+        [sys.executable, "-m", "rgc_verify", "crosscheck", *options],
+        env=os.environ | {"PYTHONPATH": os.pathsep.join([str(root), str(root / "tests")])},
+        capture_output=True,
+        timeout=140,
+    )
+    found = json.loads(done.stdout)["counterexample"]
+    assert (done.returncode, found["kind"]) == (1, "timeout")
+    assert len(found["nodes"]) == 9 or "not fully shrunk" in found["detail"]
+
+
+def test_a_hang_that_blocks_later_calls_keeps_its_own_network():
+    lock = threading.Lock()
+
+    def engine(graph):
+        with lock:
+            return broken.sleeps(graph)
+
+    assert len(crosscheck(engine, time_limit=0.5).counterexample.edges) == 3
+
+
+def test_compiling_is_not_counted():
+    def slow_to_compile():
+        """Stands for a kernel."""
+
+    numba.extending.overload(slow_to_compile)(lambda: time.sleep(2) or (lambda: 1))
+    kernel = numba.njit(lambda: slow_to_compile())
+    assert crosscheck(lambda graph: kernel() and analyze(graph), max_rods=3, time_limit=1).ok
+
+
+def test_the_time_limit_of_the_pytest_helper():
+    with pytest.raises(AssertionError, match=r"timeout: .* within 0\.5 s"):
+        assert_engine(broken.sleeps, time_limit=0.5)
+    with pytest.raises(InputError, match="time limit"):
+        assert_engine("pebble", time_limit=-1)
+    caller = threading.current_thread()
+    assert_engine(
+        lambda graph: threading.current_thread() is caller and analyze(graph),
+        max_rods=3,
+        time_limit=0,
+    )

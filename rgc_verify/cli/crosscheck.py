@@ -16,6 +16,7 @@ def crosscheck(
         str | None, Option(help="What it claims: rgc3 to rgc9, or exact.  [default: exact]")
     ] = None,
     max_rods: Annotated[int, Option(help="The largest graphlets to try.")] = 8,
+    time_limit: Annotated[float, Option(help="Seconds for each network; 0 for no limit.")] = 10,
     plot: Annotated[Path | None, Option(help="Draw the counterexample: PNG, SVG or PDF.")] = None,
     seed: Seed = 0,
     as_json: Json = False,
@@ -26,7 +27,13 @@ def crosscheck(
 
         sys.path.insert(0, str(Path.cwd()))  # the user's module is most likely here
         result = command.crosscheck(
-            engine, level=level, max_rods=max_rods, seed=seed, plot=plot, progress=progress
+            engine,
+            level=level,
+            max_rods=max_rods,
+            seed=seed,
+            time_limit=time_limit,
+            plot=plot,
+            progress=progress,
         )
     if as_json:
         print_json(result.to_json())

@@ -6,7 +6,8 @@ from importlib import import_module
 
 from ..analysis.methods import METHODS
 from ..analysis.network import analyze
-from ..census.crosscheck import Crosscheck, Engine, run_suite
+from ..census.crosscheck import Crosscheck, run_suite
+from ..census.judging import Engine
 from ..engines import reference
 from ..files.destinations import PathLike, check_writable, protecting
 from ..support.errors import InputError
@@ -46,6 +47,7 @@ def crosscheck(
     level: str | None = None,
     max_rods: int = 8,
     seed: int = 0,
+    time_limit: float = 10,
     plot: PathLike | None = None,
     progress: Progress = silent,
 ) -> Crosscheck:
@@ -53,6 +55,9 @@ def crosscheck(
 
     It may be named as "module:function", or be one of our methods. `level` is what it claims to
     find: "rgc3" to "rgc9", or "exact", the default. `plot` is a file for the counterexample.
+
+    An engine fails if one network takes it more than `time_limit` seconds. It runs in a thread of
+    its own, unless the limit is 0, which means none.
 
     >>> import networkx as nx
     >>> found = crosscheck(nx.connected_components, max_rods=4).counterexample
@@ -68,7 +73,7 @@ def crosscheck(
     if plot is not None:
         with protecting(getattr(sys.modules.get(module), "__file__", None)):
             check_writable(plot, PICTURE_SUFFIXES)
-    result = run_suite(engine, level or claimed, max_rods, seed, progress)
+    result = run_suite(engine, level or claimed, max_rods, seed, time_limit, progress)
     if plot is not None and result.counterexample:
         from ..views.canvas import save
         from ..views.counterexample import counterexample_figure
@@ -78,10 +83,15 @@ def crosscheck(
 
 
 def assert_engine(
-    engine: Engine | str, *, level: str | None = None, max_rods: int = 7, seed: int = 0
+    engine: Engine | str,
+    *,
+    level: str | None = None,
+    max_rods: int = 7,
+    seed: int = 0,
+    time_limit: float = 10,
 ) -> None:
     """For your own tests: raise AssertionError with a minimal counterexample on failure."""
     __tracebackhide__ = True
-    result = crosscheck(engine, level=level, max_rods=max_rods, seed=seed)
+    result = crosscheck(engine, level=level, max_rods=max_rods, seed=seed, time_limit=time_limit)
     if result.counterexample:
         raise AssertionError(str(result.counterexample))

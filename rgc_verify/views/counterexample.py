@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..census.crosscheck import Counterexample
+from ..census.judging import Counterexample
 from .canvas import new_figure
 from .components import COLOURS, colour_numbers
 from .graphs import draw_graph
