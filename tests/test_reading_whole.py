@@ -152,6 +152,8 @@ def test_frames_of_contacts_and_of_named_columns(read, cli, tmp_path):
 def test_imagej_measures_angles_up_the_screen(read):
     table = " ,Area,X,Y,Angle,Length\n1,9,10,10,{},2\n"
     assert read(table.format(90)).ends.tolist() == [[10, 11, 10, 9]]
+    assert read(table.format(90).lower()).ends.tolist() == [[10, 11, 10, 9]]
+    assert read(",x,y,angle,length\n0,10,10,90,2\n").ends.tolist() == [[10, 9, 10, 11]]
     assert np.allclose(read(table.format(3)).ends[0, 3], 10 - np.sin(np.radians(3)))
     for role, top in (("angle", 11), ("-angle", 9)):
         assert read(table.format(90), columns=f"-,-,x,y,{role},length").ends[0, 3] == top

@@ -31,7 +31,7 @@ _DEPTH = re.compile(rf"z({_TAGS})|({_TAGS})z")
 _TILTS = ("elevation", "inclination", "polar", "tilt", "dip", "plunge")
 _FRAME = re.compile(r"(frame|slice|timestep|timepoint|snapshot)(id|index|no|nr|num|number)?")
 _TIMES = ("time", "t", "step")  # these may also be a thickness, or when each rod arrived
-_IMAGEJ_MEASURES = {"Area", "Mean", "StdDev", "Mode", "Min", "Max", "Perim.", "BX", "IntDen"}
+_IMAGEJ_MEASURES = {"area", "mean", "stddev", "mode", "min", "max", "perim", "bx", "intden"}
 
 
 @dataclass(frozen=True)
@@ -129,6 +129,18 @@ class _Header:
                 return layout
         return None
 
+    def _is_imagej(self, layout: Layout) -> bool:
+        """Its row numbers and its other measures are signs; in its own spelling, one is enough."""
+        x, _, angle, length = (self.names[column] for column in layout.columns)
+        if (
+            x not in ("x", "xm")
+            or (angle, length) != ("angle", "length")
+            or layout.angles == "radians"
+        ):
+            return False
+        signs = len(_IMAGEJ_MEASURES.intersection(self.names)) + (self.names[0] == "")
+        return signs >= (1 if self.cells[layout.columns[2]].startswith("Angle") else 2)
+
     def centres(self) -> Layout | None:
         centre = [self.axis(axis, *_CENTRE_TAGS) for axis in "xy"]
         layout = self.layout("centres", [*centre, self.find(*_ANGLES), self.find(*_LENGTHS)])
@@ -138,11 +150,9 @@ class _Header:
             raise InputError(
                 "rods in 3D, with two angles, are not read; to take one, use --columns"
             )
-        named_so = [self.cells[column] for column in layout.columns[2:]] == ["Angle", "Length"]
-        measured = _IMAGEJ_MEASURES.intersection(self.cells) or self.cells[0] == ""
-        if named_so and self.cells[layout.columns[0]] in ("X", "XM") and measured:
-            return replace(layout, angles="degrees", clockwise=True)
-        return layout
+        return (
+            replace(layout, angles="degrees", clockwise=True) if self._is_imagej(layout) else layout
+        )
 
     def contacts(self) -> Layout | None:
         for tags in _END_TAGS[:-2]:
