@@ -68,10 +68,7 @@ class Rods:
 
     def where(self, rods: Ints | Sequence[int]) -> str:
         """Some rods, for a message: by line if they came from a text file, else by name."""
-        lines, names = self.lines, self.names
-        if lines is not None:
-            return "line " + listing(rods, lambda rod: str(lines[rod]))
-        return "rod " + listing(rods, lambda rod: str(rod if names is None else names[rod]))
+        return where_in_source(rods, self.lines, self.names, "rod")
 
     @classmethod
     def from_ends(cls, ends: Any, names: Sequence[Hashable] | None = None) -> "Rods":
@@ -88,17 +85,33 @@ class Rods:
         if array.ndim != 2:
             raise InputError("each rod needs the same four numbers x1, y1, x2, y2")
         require_range("the number of rods", len(array), 0, MAX_RODS)
-        if array.dtype == np.float64 or all(type(value) is float for value in array.flat):
-            return cls(array, names)
-        if array.dtype.kind in "iu" and np.abs(array.astype(float)).max(initial=0) < 1e15:
-            return cls(array, names)
-        if array.dtype.kind == "f" and array.dtype.itemsize < 8:
-            return cls(array.astype(str).astype(np.float64), names)
-        rows, rounded = [], []
-        for rod, row in enumerate(array):
-            try:
-                rows.append([as_typed(value) for value in row])
-                rounded.append([as_float(value) for value in rows[-1]])
-            except (InputError, OverflowError) as error:
-                raise InputError(f"rod {rod}: {error}") from None
-        return cls(np.array(rounded), names, exact_row=rows.__getitem__)
+        rounded, exact = rounded_rows(array, "rod")
+        return cls(rounded, names, exact_row=exact)
+
+
+def where_in_source(
+    which: Ints | Sequence[int], lines: Ints | None, names: Sequence[Hashable] | None, noun: str
+) -> str:
+    if lines is not None:
+        return "line " + listing(which, lambda each: str(lines[each]))
+    return f"{noun} " + listing(which, lambda each: str(each if names is None else names[each]))
+
+
+def rounded_rows(array: np.ndarray, noun: str) -> tuple[Floats, ExactRow | None]:
+    """A table as floats, and its exact rows unless the floats' shortest decimals are those."""
+    if array.dtype == np.float64:
+        return array, None
+    if array.dtype.kind in "iu" and np.abs(array.astype(float)).max(initial=0) < 1e15:
+        return array, None
+    if array.dtype.kind == "f" and array.dtype.itemsize < 8:
+        return array.astype(str).astype(np.float64), None
+    if all(isinstance(v, float) or (type(v) is int and abs(v) < 1e15) for v in array.flat):
+        return array, None
+    rows, rounded = [], []
+    for place, row in enumerate(array):
+        try:
+            rows.append([as_typed(value) for value in row])
+            rounded.append([as_float(value) for value in rows[-1]])
+        except (InputError, OverflowError) as error:
+            raise InputError(f"{noun} {place}: {error}") from None
+    return np.array(rounded), rows.__getitem__
