@@ -2,41 +2,47 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
 
 from ..model import graph6
+from ..model.fibres import Fibres, in_plane_if_flat
 from ..model.motifs import Motif
 from ..support.errors import InputError, require_range
 from ..support.limits import MAX_FILE_BYTES
 from .atomic import PathLike
+from .contents import Contents, Network, with_notes
 from .decoding import decode, split_lines
 from .formats import MODULES
+from .formats.detection import format_of
 from .formats.graph6 import graphs_of_lines
-from .formats.guards import zip_members
 from .names import lookalike_notes
-from .notes import Network, with_notes
 from .options import ReadOptions
-
-_SUFFIXES = {".g6": "graph6", ".s6": "graph6", ".graph6": "graph6", ".sparse6": "graph6"}
+from .tables.frames import choose_frame
 
 
 @contextmanager
-def opened(path: PathLike) -> Iterator[BinaryIO]:
-    """A file, or standard input for "-". Errors in the block are put to its name."""
+def named(path: PathLike) -> Iterator[None]:
+    """Errors in the block are put to the name of a file."""
     name = "standard input" if path == "-" else str(path)
     try:
-        if path == "-":
-            yield sys.stdin.buffer
-        else:
-            with Path(path).open("rb") as stream:
-                yield stream
+        yield
     except InputError as error:
         raise type(error)(f"{name}: {error}") from None
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from None
+
+
+@contextmanager
+def opened(path: PathLike) -> Iterator[BinaryIO]:
+    """A file, or standard input for "-"."""
+    with (
+        named(path),
+        nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file,
+    ):
+        yield file
 
 
 def _read_all(stream: BinaryIO) -> bytes:
@@ -49,29 +55,6 @@ def _read_all(stream: BinaryIO) -> bytes:
         blocks.append(block)
         require_range("the size in bytes", sum(map(len, blocks)), 0, MAX_FILE_BYTES)
     return b"".join(blocks)
-
-
-def _format_of(data: bytes, suffix: str) -> str:
-    """By content, since suffixes mislead."""
-    if data.startswith(b"\x93NUMPY"):
-        return "npy"
-    if data.startswith(b"PK\x03\x04"):
-        members = zip_members(data)
-        if "xl/workbook.xml" in members:
-            return "xlsx"
-        if members and all(name.endswith(".npy") for name in members):
-            return "npz"
-        raise InputError("a zip archive that is neither .xlsx nor .npz; unpack it, or save as CSV")
-    if data.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise InputError("old .xls and gzip files are not read; save as .xlsx or CSV, or unpack it")
-    head = data[:2000].replace(b"\0", b"")
-    if data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.0 MAT", b"MATLAB 7.3 MAT", b"\x89HDF")) or (
-        suffix == ".mat" and 0 in data[:20]
-    ):
-        return "mat"
-    if b"<graphml" in head or suffix == ".graphml":
-        return "graphml"
-    return _SUFFIXES.get(suffix, "text")
 
 
 def read_network(
@@ -97,11 +80,23 @@ def read_network(
     options = ReadOptions(
         format, kind, columns, header, angles, decimal, encoding, table, repeats, frame
     )
+    contents = read_contents(path, options)
+    with named(path):
+        return network_in(contents, choose_frame(contents, frame))
+
+
+def read_contents(path: PathLike, options: ReadOptions) -> Contents:
     with opened(path) as stream:
         data = _read_all(stream)
-        module = MODULES[format or _format_of(data, Path(path).suffix.lower())]
-        network = import_module(f".formats.{module}", __package__).read(data, options)
-    return with_notes(network, lookalike_notes(network.names or ()))
+        module = MODULES[options.format or format_of(data, Path(path).suffix.lower())]
+        return import_module(f".formats.{module}", __package__).read(data, options)
+
+
+def network_in(contents: Contents, frame: int) -> Network:
+    network = contents.build(frame)
+    if isinstance(network, Fibres):
+        network = in_plane_if_flat(network)
+    return with_notes(network, [*contents.warnings, *lookalike_notes(network.names or ())])
 
 
 def read_motifs(path: PathLike) -> list[Motif]:

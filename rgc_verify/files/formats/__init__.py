@@ -1,4 +1,4 @@
-"""One module for each file format, with a function `read(data, options)`."""
+"""One module for each file format, with a function `read(data, options) -> Contents`."""
 
 # By the name that --format takes. A module is imported only when its format is met.
 MODULES = {

@@ -9,11 +9,11 @@ from openpyxl import load_workbook
 
 from ...support.errors import InputError
 from ...support.wording import listing, quoted
-from ..notes import Network, with_notes
+from ..contents import Contents, with_notes
 from ..options import ReadOptions
 from ..tables.recognise import Reading, interpret
 from ..tables.rows import Cells, Sheet, trimmed
-from ..tables.to_network import network_of_reading
+from ..tables.to_network import contents_of_reading
 from .guards import parsing, zip_members
 
 
@@ -82,7 +82,7 @@ def _require_values(worksheet: _Worksheet, options: ReadOptions) -> None:
         )
 
 
-def read(data: bytes, options: ReadOptions) -> Network:
+def read(data: bytes, options: ReadOptions) -> Contents:
     zip_members(data)
     with parsing("Excel"):
         values, formulas = (
@@ -105,5 +105,5 @@ def read(data: bytes, options: ReadOptions) -> Network:
     chosen, others = sheets[best[0]], [title for title in sheets if title != best[0]]
     _require_values(chosen, options)
     note = f"the sheet {quoted(best[0])} was read, and not {listing(others, quoted)} (see --table)"
-    network = network_of_reading(interpret(chosen.sheet, options), options)
+    network = contents_of_reading(interpret(chosen.sheet, options), options)
     return with_notes(network, [note] * bool(others))

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...model import graph6
-from ...model.network import ContactNetwork, cleaned
+from ...model.network import cleaned
 from ...support.errors import InputError
+from ..contents import Contents
 from ..decoding import decode, split_lines
 from ..options import ReadOptions
-from ..tables.frames import choose_frame
 
 _GRAPH6 = re.compile(r">>(graph|sparse)6<<.*|:?[?-~]+")
 
@@ -35,12 +35,11 @@ def graphs_of_lines(lines: list[str]) -> Iterator[tuple[int, int, list[graph6.Ed
             raise type(error)(f"line {number}: {error}") from None
 
 
-def read(data: bytes, options: ReadOptions) -> ContactNetwork:
-    return network_of_lines(split_lines(decode(data, options.encoding)[0]), options)
+def read(data: bytes, options: ReadOptions) -> Contents:
+    return contents_of_lines(split_lines(decode(data, options.encoding)[0]), options)
 
 
-def network_of_lines(lines: list[str], options: ReadOptions) -> ContactNetwork:
-    choose_frame([], options.frame)
+def contents_of_lines(lines: list[str], options: ReadOptions) -> Contents:
     graphs = graphs_of_lines(lines)
     first, second = next(graphs, None), next(graphs, None)
     if first is None:
@@ -50,4 +49,5 @@ def network_of_lines(lines: list[str], options: ReadOptions) -> ContactNetwork:
             f"line {second[0]}: a second graph; expected one network (graphlets --from reads many)"
         )
     _, order, edges = first
-    return cleaned(np.array(edges, np.int32).reshape(-1, 2), range(order), options.repeats)
+    pairs = np.array(edges, np.int32).reshape(-1, 2)
+    return Contents.of("a graph", cleaned(pairs, range(order), options.repeats))

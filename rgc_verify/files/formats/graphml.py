@@ -8,10 +8,9 @@ from defusedxml import ElementTree
 from ...model.network import ContactNetwork
 from ...support.errors import InputError
 from ...support.wording import listing, quoted
+from ..contents import Contents, with_notes
 from ..names import text_name
-from ..notes import Network, with_notes
 from ..options import ReadOptions
-from ..tables.frames import choose_frame
 from .guards import parsing
 
 
@@ -35,10 +34,9 @@ def _name(element: Any, attribute: str) -> str:
     return text_name(element.get(attribute))
 
 
-def read(data: bytes, options: ReadOptions) -> Network:
+def read(data: bytes, options: ReadOptions) -> Contents:
     with parsing("GraphML"):
         root = ElementTree.fromstring(data)  # refuses entities
-    choose_frame([], options.frame)
     elements = _structure(root)
     if sum(_tag(child) == "graph" for child in root) != 1:
         raise InputError("expected GraphML with one graph")
@@ -59,4 +57,4 @@ def read(data: bytes, options: ReadOptions) -> Network:
     rods = [name for name in nodes if name in joined or name not in groups]
     network = ContactNetwork.from_pairs(pairs, rods=rods, repeats=options.repeats)
     notes = [f"{remark}: {listing(names, quoted)}" for remark, names in remarks.items() if names]
-    return with_notes(network, notes)
+    return Contents.of("a graph", with_notes(network, notes))

@@ -9,9 +9,9 @@ import numpy as np
 from scipy.sparse import coo_array
 
 from ...support.errors import InputError, LimitError
-from ..notes import Network
+from ..contents import Contents
 from ..options import ReadOptions
-from ..tables.from_variables import network_of_variables
+from ..tables.from_variables import contents_of_variables
 from . import matlab_variables
 
 
@@ -29,7 +29,7 @@ def _packed_apart(data: bytes) -> bytes:
     return done.stdout
 
 
-def read(data: bytes, options: ReadOptions) -> Network:
+def read(data: bytes, options: ReadOptions) -> Contents:
     variables = {}
     with np.load(BytesIO(_packed_apart(data)), allow_pickle=False) as arrays:
         for key, value in arrays.items():
@@ -38,4 +38,4 @@ def read(data: bytes, options: ReadOptions) -> Network:
                 places = value[:, :2].real.astype(np.int64)
                 value = coo_array((value[:-1, 2], tuple(places[:-1].T)), tuple(places[-1]))
             variables[name] = value
-    return network_of_variables(variables, options)
+    return contents_of_variables(variables, options)

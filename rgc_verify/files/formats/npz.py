@@ -4,14 +4,14 @@ from io import BytesIO
 
 import numpy as np
 
-from ..notes import Network
+from ..contents import Contents
 from ..options import ReadOptions
-from ..tables.from_arrays import network_of_array
-from ..tables.from_variables import Variables, network_of_variables, with_fields
+from ..tables.from_arrays import contents_of_array
+from ..tables.from_variables import Variables, contents_of_variables, with_fields
 from .guards import parsing, zip_members
 
 
-def read(data: bytes, options: ReadOptions) -> Network:
+def read(data: bytes, options: ReadOptions) -> Contents:
     if {"format.npy", "shape.npy", "data.npy"} <= set(zip_members(data)):
         from scipy.sparse import load_npz
 
@@ -19,9 +19,9 @@ def read(data: bytes, options: ReadOptions) -> Network:
             matrix = load_npz(BytesIO(data))
             if hasattr(matrix, "check_format"):
                 matrix.check_format()
-        return network_of_array(matrix, options)
+        return contents_of_array(matrix, options)
     with parsing("NumPy"), np.load(BytesIO(data), allow_pickle=False) as archive:
         variables: Variables = {}
         for name in archive.files:
             variables |= with_fields(name, np.asarray(archive[name]))
-    return network_of_variables(variables, options)
+    return contents_of_variables(variables, options)

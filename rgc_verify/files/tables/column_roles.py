@@ -54,6 +54,10 @@ class Layout:
         extra = (self.name_column, self.frame_column)
         return [*self.columns, *self.depth_columns, *(each for each in extra if each is not None)]
 
+    def roles(self) -> dict[str, str]:
+        found = dict(zip(self.columns, ROLES.get(self.kind, ()), strict=False))
+        return {self.shown(column): role for column, role in sorted(found.items())}
+
     def shown(self, column: int) -> str:
         named = self.headings and self.headings[column]
         return quoted(named) if named else f"column {column + 1}"

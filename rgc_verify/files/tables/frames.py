@@ -7,6 +7,7 @@ import numpy as np
 from ...support.arrays import Ints
 from ...support.errors import InputError
 from ...support.wording import listing, quoted
+from ..contents import Contents
 from ..names import rod_name
 from .column_roles import Layout
 from .rows import Sheet, looks_numeric
@@ -35,12 +36,13 @@ def _frames(body: Sheet, layout: Layout) -> tuple[list[Hashable], Ints]:
     return list(frames), codes[rows]
 
 
-def choose_frame(frames: list[Hashable], wanted: str | None, advice: str = "") -> int:
+def choose_frame(contents: Contents, wanted: str | None) -> int:
     """The place of the wanted frame, or of the only one."""
+    frames = contents.frames
     if wanted is None and len(frames) > 1:
         raise InputError(
             f"the file holds {len(frames):,} frames ({listing(frames)}); "
-            f"choose one with --frame{advice}"
+            f"choose one with --frame{contents.frame_advice}"
         )
     if wanted is not None and _frame_number(wanted) not in frames:
         held = f"the frames {listing(frames)}" if frames else "no frames"
@@ -48,13 +50,15 @@ def choose_frame(frames: list[Hashable], wanted: str | None, advice: str = "") -
     return 0 if wanted is None else frames.index(_frame_number(wanted))
 
 
-def one_frame(body: Sheet, layout: Layout, wanted: str | None) -> tuple[Sheet, list[str]]:
+def split_frames(body: Sheet, layout: Layout) -> dict[Hashable, Sheet]:
+    """The rows of each frame; nothing if the file has no frames."""
     if layout.frame_column is None and not body.frame_marks:
-        choose_frame([], wanted)
-        return body, []
-    frames, rows = _frames(body, layout)
-    if layout.frame_is_doubtful and wanted is None and len(frames) == len(body) > 1:
-        return body, [f"column {(layout.frame_column or 0) + 1}, a time for each row, was not used"]
-    advice = ", or take all rows together by skipping that column in --columns"
-    place = choose_frame(frames, wanted, advice * (layout.frame_column is not None))
-    return body.only(np.flatnonzero(rows == place)), []
+        return {}
+    frames, codes = _frames(body, layout)
+    rows = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes)))
+    return {frame: body.only(own) for frame, own in zip(frames, rows, strict=False)}
+
+
+def is_time_of_each_row(body: Sheet, layout: Layout) -> bool:
+    doubtful = layout.frame_column is not None and layout.frame_is_doubtful
+    return doubtful and len(_frames(body, layout)[0]) == len(body) > 1

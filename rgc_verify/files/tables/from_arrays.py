@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...support.errors import InputError
-from ..notes import Network, with_notes
+from ..contents import Contents, with_notes
 from ..options import ReadOptions
 from .column_roles import layout_of_option
-from .frames import choose_frame
 from .rows import sheet_of_array
 from .to_contacts import network_of_adjacency
-from .to_network import network_of_sheet
+from .to_network import contents_of_sheet
 
 
 def is_whole(array: Any) -> bool:
@@ -38,19 +37,24 @@ def _runs_down_columns(array: Any, options: ReadOptions) -> bool:
     return (rows, width) != (4, 5) or array[:, 0].tolist() not in ([0, 1, 2, 3], [1, 2, 3, 4])
 
 
-def network_of_array(array: Any, options: ReadOptions) -> Network:
+def contents_of_array(array: Any, options: ReadOptions) -> Contents:
     if array.shape[1:] == (2, 2):
         array, options = array.reshape(-1, 4), replace(options, kind="rods")
     if array.ndim == 3 and array.shape[2] == 4 and len(array):
-        array = array[choose_frame([*range(len(array))], options.frame)]
-        options = replace(options, frame=None)
+        first = contents_of_array(array[0], options)
+        return replace(
+            first,
+            build=lambda k: contents_of_array(array[k], options).build(0),
+            frames=range(len(array)),
+        )
     if array.ndim != 2 or array.dtype.kind not in "biufU":
         raise InputError(f"expected a table of numbers, not {array.dtype} of shape {array.shape}")
     rows, width = array.shape
     square = rows == width > 5 and options.kind is None and not options.columns
     if square or options.kind == "adjacency" or hasattr(array, "tocoo"):
-        choose_frame([], options.frame)
-        return network_of_adjacency(array, None, options.repeats)
+        return Contents.of(
+            "an adjacency matrix", network_of_adjacency(array, None, options.repeats)
+        )
     if width == 0:
         raise InputError("the array is empty")
     notes = []
@@ -59,4 +63,4 @@ def network_of_array(array: Any, options: ReadOptions) -> Network:
     elif rows in (2, 4) and not options.columns and (rows == width or options.kind is None):
         notes = [f"the {rows} by {width} array was read row by row"]
     sheet = sheet_of_array(array.astype(np.int8) if array.dtype == bool else array)
-    return with_notes(network_of_sheet(sheet, replace(options, header=False)), notes)
+    return with_notes(contents_of_sheet(sheet, replace(options, header=False)), notes)

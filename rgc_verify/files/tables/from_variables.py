@@ -7,13 +7,13 @@ import numpy as np
 
 from ...support.errors import InputError
 from ...support.wording import listing, quoted
-from ..notes import Network, with_notes
+from ..contents import Contents, with_notes
 from ..options import ReadOptions
 from .column_roles import Layout, layout_of_header, layout_of_option
-from .from_arrays import is_whole, network_of_array
+from .from_arrays import contents_of_array, is_whole
 from .recognise import Reading
 from .rows import sheet_of_array
-from .to_network import network_of_reading
+from .to_network import contents_of_reading
 
 Variables = dict[str, Any]
 _KIND_OF_NAME = {
@@ -56,9 +56,9 @@ def _layout_of_vectors(vectors: Variables, options: ReadOptions) -> tuple[list[s
     return (names, found) if found and options.kind != "adjacency" else None
 
 
-def _network_of_vectors(
+def _contents_of_vectors(
     vectors: Variables, names: list[str], layout: Layout, options: ReadOptions
-) -> tuple[Network, list[str]]:
+) -> tuple[Contents, list[str]]:
     """The network, and the variables used. A length, a z or a frame may be given once for all."""
     sizes = [vectors[name].size for name in names]
     count = sizes[layout.columns[0]]
@@ -84,11 +84,11 @@ def _network_of_vectors(
         columns = [column.astype(str) for column in columns]
     unused = [name for place, name in enumerate(names) if place not in layout.used]
     sheet = sheet_of_array(np.column_stack(columns))
-    network = network_of_reading(Reading(sheet, layout, says_unused=False), options)
+    network = contents_of_reading(Reading(sheet, layout, says_unused=False), options)
     return network, names if options.columns else [name for name in names if name not in unused]
 
 
-def _from_vectors(variables: Variables, options: ReadOptions) -> tuple[Network, list[str]] | None:
+def _from_vectors(variables: Variables, options: ReadOptions) -> tuple[Contents, list[str]] | None:
     """From one variable for each column, such as xa, ya, xb, yb, all in one struct or in none."""
     structs: dict[str, Variables] = {}
     for name, value in variables.items():
@@ -103,7 +103,7 @@ def _from_vectors(variables: Variables, options: ReadOptions) -> tuple[Network, 
         shown = listing([struct or "." for struct in found], quoted)
         raise InputError(f"there is a network in each of {shown}; choose one with --table")
     for struct, (names, layout) in found.items():
-        return _network_of_vectors(structs[struct], names, layout, options)
+        return _contents_of_vectors(structs[struct], names, layout, options)
     return None
 
 
@@ -129,17 +129,17 @@ def _named(variables: Variables, table: str) -> Variables:
     return {}
 
 
-def _from_table(variables: Variables, options: ReadOptions) -> tuple[Network, list[str]] | None:
+def _from_table(variables: Variables, options: ReadOptions) -> tuple[Contents, list[str]] | None:
     name = _best_table(variables, options)
     if name is None:
         return None
     array, kind = variables[name], _KIND_OF_NAME.get(_own_name(name).lower())
     if kind == "contacts" and isinstance(array, np.ndarray) and array.ndim == 2:
         kind = kind if is_whole(array[:2, :2]) else None  # "edges" may hold coordinates
-    return network_of_array(array, replace(options, kind=options.kind or kind)), [name]
+    return contents_of_array(array, replace(options, kind=options.kind or kind)), [name]
 
 
-def network_of_variables(variables: Variables, options: ReadOptions) -> Network:
+def contents_of_variables(variables: Variables, options: ReadOptions) -> Contents:
     chosen = variables if options.table is None else _named(variables, options.table)
     found = _from_vectors(chosen, options) or _from_table(chosen, options)
     if found is None:

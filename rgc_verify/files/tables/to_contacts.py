@@ -11,8 +11,8 @@ from ...support.arrays import Ints, distinct
 from ...support.errors import InputError, require_range
 from ...support.limits import MAX_CONTACTS, MAX_RODS
 from ...support.wording import quoted
+from ..contents import Network, with_notes
 from ..names import rod_name
-from ..notes import Network, with_notes
 from ..options import ReadOptions
 from .cell_values import NumberColumns
 from .recognise import Reading

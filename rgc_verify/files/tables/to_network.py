@@ -11,11 +11,11 @@ from ...model.rods import Rods
 from ...support.errors import InputError, require_range
 from ...support.limits import MAX_RODS
 from ...support.wording import listing, quoted
+from ..contents import Contents, Network
 from ..names import rod_name
-from ..notes import Network, with_notes
 from ..options import ReadOptions
 from .cell_values import NumberColumns
-from .frames import one_frame
+from .frames import is_time_of_each_row, split_frames
 from .recognise import Reading, interpret
 from .rows import Sheet
 from .to_contacts import read_adjacency, read_contacts
@@ -84,14 +84,33 @@ def _rods(reading: Reading, options: ReadOptions) -> Network:
     return Rods(ends, names, body.numbers if body.unit == "line" else None, tuple(notes), exact)
 
 
-def network_of_reading(reading: Reading, options: ReadOptions) -> Network:
-    layout = reading.layout
-    body, notes = one_frame(reading.body, layout, options.frame)
+_KINDS = {
+    "rods": ("one rod a row", _rods),
+    "centres": ("one rod a row, by its centre", _rods),
+    "contacts": ("one contact a row", read_contacts),
+    "adjacency": ("an adjacency matrix", read_adjacency),
+}
+
+
+def contents_of_reading(reading: Reading, options: ReadOptions) -> Contents:
+    layout, notes = reading.layout, list(reading.notes)
+    if options.frame is None and is_time_of_each_row(reading.body, layout):
+        layout = replace(layout, frame_column=None)
     if reading.says_unused and (unused := sorted({*range(layout.width)} - {*layout.used})):
         notes.append(f"columns not used: {listing(unused, layout.shown, 20)}")
-    build = {"contacts": read_contacts, "adjacency": read_adjacency}.get(layout.kind, _rods)
-    return with_notes(build(replace(reading, body=body), options), reading.notes + notes)
+    frames = split_frames(reading.body, layout)
+    bodies = list(frames.values()) or [reading.body]
+    description, build = _KINDS[layout.kind]
+    advice = ", or take all rows together by skipping that column in --columns"
+    return Contents(
+        description,
+        lambda frame: build(replace(reading, body=bodies[frame], layout=layout), options),
+        list(frames),
+        layout.roles(),
+        tuple(notes),
+        advice * (layout.frame_column is not None),
+    )
 
 
-def network_of_sheet(sheet: Sheet, options: ReadOptions) -> Network:
-    return network_of_reading(interpret(sheet, options), options)
+def contents_of_sheet(sheet: Sheet, options: ReadOptions) -> Contents:
+    return contents_of_reading(interpret(sheet, options), options)
