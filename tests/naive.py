@@ -1,7 +1,7 @@
 """Slow, plain twins of the kernels, and random inputs. They use nothing from the package."""
 
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 from hypothesis import strategies as st
@@ -74,7 +74,13 @@ def touching_pairs(rods):
     return {(i, j) for i, j in combinations(range(len(rods)), 2) if touches(rods[i], rods[j])}
 
 
-def at_true_positions(rods):
+def fibres_touch(a, b):
+    return {
+        p for s in pairwise(a) for t in pairwise(b) for p in touches((*s[0], *s[1]), (*t[0], *t[1]))
+    }
+
+
+def at_true_positions(rods, touches=touches):
     """Floppy modes and components from the whole kernel over the rationals."""
     columns = 3 * len(rods)
     rows = [[0] * columns]
@@ -108,3 +114,8 @@ def graphs(draw, max_rods=7, multi=False):
 def lattice_rods(max_rods=9, side=4):
     """Rods on so small a lattice are full of shared pins, parallels, overlaps and T-junctions."""
     return st.lists(st.tuples(*[st.integers(0, side)] * 4), min_size=1, max_size=max_rods)
+
+
+def lattice_fibres(max_fibres=6, side=4):
+    point = st.tuples(st.integers(0, side), st.integers(0, side))
+    return st.lists(st.lists(point, min_size=2, max_size=5), min_size=1, max_size=max_fibres)

@@ -252,7 +252,7 @@ def test_oblique_cuts_lose_no_contact(seed, tolerance):
     rods = random.permutation(np.vstack([rods, [(0, 500, 9000, 600), (9000, 0, 0, 7000)]])).tolist()
     found = pairs_of(rods, tolerance=tolerance)
     assert found >= naive.touching_pairs(rods)
-    with patch("rgc_verify.geometry.contacts.segment_grid.close_pairs", side_effect=every_pair):
+    with patch("rgc_verify.geometry.segment_grid.close_pairs", side_effect=every_pair):
         assert found == pairs_of(rods, tolerance=tolerance)
 
 

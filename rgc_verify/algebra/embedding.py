@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..geometry.framework import Framework
+from ..model.fibres import Fibres
 from ..model.graph6 import Edge
 from ..model.numbers import Point, as_fraction
+from ..model.rods import Rods
 
 
 class Pin(NamedTuple):
@@ -43,6 +45,19 @@ class Embedding:
         return held
 
 
+def _points_of(geometry: Rods | Fibres, rod: int) -> tuple[Point, ...]:
+    if isinstance(geometry, Fibres):
+        places = range(geometry.starts[rod], geometry.starts[rod + 1])
+        return tuple(tuple(map(as_fraction, geometry.exact(point))) for point in places)
+    ends = tuple(map(as_fraction, geometry.exact(rod)))
+    return ends[:2], ends[2:]
+
+
+def _is_bent(points: Sequence[Point]) -> bool:
+    (x, y), (far_x, far_y) = min(points), max(points)
+    return any((far_x - x) * (v - y) != (far_y - y) * (u - x) for u, v in points)
+
+
 def true_embedding(framework: Framework) -> Embedding:
     network, at_pin = framework.network, defaultdict(list)
     for contact, pin in enumerate(network.pin_numbers().tolist()):
@@ -55,8 +70,8 @@ def true_embedding(framework: Framework) -> Embedding:
         )
         for point, contacts in zip(points, at_pin.values(), strict=True)
     )
-    ends = [tuple(map(as_fraction, framework.rods.exact(rod))) for rod in range(network.rods)]
-    return Embedding(pins, tuple((end[:2], end[2:]) for end in ends))
+    spare = tuple(_points_of(framework.geometry, rod) for rod in range(network.rods))
+    return Embedding(pins, spare, frozenset(rod for rod, own in enumerate(spare) if _is_bent(own)))
 
 
 def _place(

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..geometry.domain import Domain
 from ..geometry.framework import Framework, build_framework
-from ..model.inputs import as_network, rod_count
+from ..model.fibres import Fibres
+from ..model.inputs import Network, rod_count
 from ..model.network import ContactNetwork
 from ..model.numbers import Number
 from ..model.results import Analysis
-from ..model.rods import Rods
 from ..support.arrays import Floats, frozen
 from ..support.errors import InputError, require_range, require_seed
 from ..support.jit import compiling_optional
@@ -20,6 +20,7 @@ from ..support.limits import MAX_RANK_RODS, MAX_UNCOMPILED_RODS
 from .case import Case
 from .confirmation import confirmed
 from .methods import METHODS, Method, choose_method
+from .subject import plane_network
 
 
 def analyze(
@@ -34,9 +35,10 @@ def analyze(
     redundancy: bool = False,
     motions: bool = False,
     trace: bool = False,
+    bends: str = "stiff",
     seed: int = 0,
 ) -> Analysis:
-    """Find the rigid components of a networkx graph, an edge array, or rods x1, y1, x2, y2.
+    """Find the rigid components of a graph, an edge array, rods x1, y1, x2, y2, or fibres.
 
     `auto` plays the pebble game and, given coordinates, confirms it by exact rank there. Three
     rods through one point look like a triangle in the contact graph, but they move:
@@ -49,14 +51,18 @@ def analyze(
     For rods, `tolerance` snaps near misses, `period` is the width and height of a periodic box
     (0 or None where open), and `walls` asks whether one component joins two walls at these places
     along `wall_axis`. `motifs` runs RGC with your own motifs. `redundancy`, `motions` and `trace`
-    fill the like-named fields of the result. docs/theory.md has the definitions.
+    fill the like-named fields of the result. A fibre, given as an array of points, is one
+    body, unless `bends` is "hinged". docs/theory.md has the definitions.
     """
     require_seed(seed)
     with compiling_optional(small_job=True):
         chosen = choose_method(method, motifs)
     if trace and not chosen.compresses:
         raise InputError(f"a trace needs an RGC method, not {method}")
-    source, domain = as_network(network), Domain.parse(tolerance, period, walls, wall_axis)
+    source, domain = (
+        plane_network(network, bends),
+        Domain.parse(tolerance, period, walls, wall_axis),
+    )
     if isinstance(source, ContactNetwork) and (domain != Domain.parse() or motions):
         raise InputError("a tolerance, a period, walls and motions need rods with coordinates")
     if any(domain.periods) and (chosen.uses_matrix or motions):
@@ -66,7 +72,8 @@ def analyze(
         require_range(
             "for exact rank, the number of rods", count, 0, MAX_RANK_RODS - len(domain.walls)
         )
-    with compiling_optional(rod_count(source) <= MAX_UNCOMPILED_RODS):
+    size = len(source.points) - len(source) if isinstance(source, Fibres) else rod_count(source)
+    with compiling_optional(size <= MAX_UNCOMPILED_RODS):
         case = Case(_prepared(source, replace(domain, walls=())), seed, trace)
         result = _analysis(case, chosen)
         if redundancy:
@@ -80,8 +87,8 @@ def analyze(
     return replace(result, warnings=(*result.warnings, *chosen.warnings))
 
 
-def _prepared(source: ContactNetwork | Rods, domain: Domain) -> ContactNetwork | Framework:
-    return build_framework(source, domain) if isinstance(source, Rods) else source
+def _prepared(source: Network, domain: Domain) -> ContactNetwork | Framework:
+    return source if isinstance(source, ContactNetwork) else build_framework(source, domain)
 
 
 def _redundant_contacts(case: Case) -> tuple[tuple[Hashable, Hashable], ...]:
@@ -124,7 +131,7 @@ def _analysis(case: Case, method: Method) -> Analysis:
         labels=frozen(answer.decision.labels, np.int32),
         names=range(network.rods) if network.names is None else network.names,
         pairs=network.contacts,
-        geometry=framework.rods if framework else None,
+        geometry=framework.geometry if framework else None,
         special_rods=tuple(map(network.name, answer.special_rods)),
         trace=answer.trace,
     )

@@ -8,9 +8,10 @@ import sympy
 from ..algebra.embedding import random_embedding, symbolic_embedding, true_embedding
 from ..algebra.matrices import body_pin_matrix, label
 from ..algebra.polynomials import to_sympy
+from ..analysis.subject import plane_network
 from ..geometry.framework import build_framework
-from ..model.inputs import as_network, rod_count
-from ..model.rods import Rods
+from ..model.inputs import rod_count
+from ..model.network import ContactNetwork
 from ..support.errors import InputError, require_range
 
 _MAX_RODS, _MAX_SYMBOLIC_RODS, _MAX_CONTACTS = 200, 13, 1_000
@@ -34,7 +35,7 @@ def rigidity_matrix(
     """
     if form not in ("body-pin", "paper"):
         raise InputError(f"the form must be body-pin or paper, not {form!r}")
-    source = as_network(network)
+    source = plane_network(network)
     rods = rod_count(source)
     require_range(
         "for this matrix, the number of rods",
@@ -42,7 +43,7 @@ def rigidity_matrix(
         1,
         _MAX_SYMBOLIC_RODS if symbolic else _MAX_RODS,
     )
-    if isinstance(source, Rods):
+    if not isinstance(source, ContactNetwork):
         if compound or symbolic:
             raise InputError(
                 "compound and symbolic are for contact graphs; these rods have coordinates"

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ..analysis.subject import plane_network
 from ..files.destinations import PathLike, make_folder
-from ..model.inputs import as_network
 from ..support.work import Progress, silent
 from ..theorems.any_network import prove_network
 from ..theorems.registry import CLAIMS, Proofs, prove_claims
@@ -14,6 +14,7 @@ def prove(
     claims: Iterable[str] = (),
     *,
     graph: Any = None,
+    bends: str = "stiff",
     seed: int = 0,
     digits: int = 50,
     out: PathLike | None = None,
@@ -21,7 +22,7 @@ def prove(
 ) -> Proofs:
     """Prove the named claims and certify `graph`; with neither, prove all the paper's claims.
 
-    `graph` is anything that `analyze` takes, and its claim is named "network". `out` is a folder
+    `graph` and `bends` are as for `analyze`, and the claim is named "network". `out` is a folder
     for the certificates and their pages.
 
     >>> prove(["2d3"])["2d3"].verdict
@@ -38,7 +39,7 @@ def prove(
         )
     proved = prove_claims(CLAIMS if everything else names, seed, digits, progress)
     if graph is not None:
-        proved += (prove_network(as_network(graph), seed),)
+        proved += (prove_network(plane_network(graph, bends), seed),)
     if folder:
         from ..views.proof_pages import write_proofs
 

@@ -4,11 +4,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar, cast
 
-from ..model.fibres import Fibres
-from ..model.network import ContactNetwork
-from ..model.rods import Rods
-
-Network = Rods | Fibres | ContactNetwork
+from ..model.inputs import Network
 
 
 @dataclass(frozen=True)

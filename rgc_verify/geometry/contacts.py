@@ -1,24 +1,21 @@
 """From rods to their contacts and pins: floats where they are sure, exact numbers elsewhere."""
 
 from dataclasses import dataclass
-from math import isqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from ..model.network import pair_keys
 from ..model.partition import connected_labels
-from ..support.arrays import Floats, Ints, batches, for_kernel, run_starts
-from ..support.errors import LimitError
-from ..support.limits import MAX_CONTACTS
-from . import segment_grid, touching
+from ..support.arrays import Flags, Floats, Ints, batches, for_kernel
+from . import touching
+from .candidates import candidates
 from .coordinates import ExactCoordinates, Pairs, RoughCoordinates, Segment
 from .pins import HAIRLINE, find_links, require_few_exact
-from .rough import NO
-from .sites import rough_values
+from .rough import MAYBE, NO
+from .sites import exact_values, rough_values
+from .stretches import Chains, links_over_vertices, pin_stretches
 from .touching import CROSSING, NOWHERE
-
-_RODS_A_TILE = 64
-_THINNING, _THINNED_SAMPLES = 16, 4
 
 
 @dataclass(frozen=True)
@@ -29,54 +26,10 @@ class Touches:
     sites: Ints
     pins: Ints | None  # None when no pin holds more than one contact
     leaders: Ints  # for each pin, the contact whose site it takes
+    welds: Ints  # the pairs that overlap
     snapped: bool
     zero_length: Ints
     hairlines: Ints  # rods that miss a rod or a pin by no more than floats can show
-
-
-def _tile_order(ends: Floats) -> Ints:
-    side = min(isqrt(len(ends) // _RODS_A_TILE), 255)
-    x, y = ((side * (at - at.min()) / (np.ptp(at) or 1)).astype(np.uint16) for at in ends.T[:2])
-    return np.argsort(x << 8 | y, kind="stable")
-
-
-def _close_pairs(rough: RoughCoordinates, ends: Floats, most: int) -> Ints:
-    """The codes of `segment_grid.close_pairs`, each once; over `most` if it was cut short."""
-    reach = min(rough.tolerance, 4.0) * (1 + 1e-9)
-    codes = segment_grid.close_pairs(ends, reach, rough.floor, most)
-    if len(codes) > most:
-        return codes
-    codes.sort()
-    return codes[run_starts(codes)]
-
-
-def _surely_too_crowded(rough: RoughCoordinates, ends: Floats) -> bool:
-    """Count in a few random subsets first: one rod in k keeps one contact in k squared."""
-    if len(ends) ** 2 < 2 * MAX_CONTACTS:
-        return False
-    subset = np.random.default_rng(0).integers(_THINNING, size=len(ends))
-    enough = int(1.2 * MAX_CONTACTS / _THINNING**2)
-    return all(
-        len(_close_pairs(rough, ends[subset == number], 16 * enough)) > enough
-        for number in range(_THINNED_SAMPLES)
-    )
-
-
-def _candidates(rough: RoughCoordinates, active: Ints) -> tuple[Ints, Floats, Ints]:
-    """The pairs that surely just cross, bounds on where along each rod, and other close pairs."""
-    if len(active):
-        active = active[_tile_order(rough.ends[active])]
-    ends, most = rough.ends.take(active, axis=0), 2 * MAX_CONTACTS  # a pair is seen in each cell
-    if _surely_too_crowded(rough, ends) or len(codes := _close_pairs(rough, ends, most)) > most:
-        raise LimitError(f"the rods are too crowded: the limit is {MAX_CONTACTS:,} contacts")
-    pairs = np.column_stack([codes >> 33, codes >> 1 & 0xFFFFFFFF]).astype(np.int32)
-    unsure = (codes & 1).astype(bool)
-    sure = pairs[~unsure]
-    return (
-        active[sure],
-        segment_grid.crossing_intervals(ends, sure, rough.floor),
-        active[pairs[unsure]],
-    )
 
 
 def _zero_length(rough: RoughCoordinates, exact: ExactCoordinates) -> Ints:
@@ -86,15 +39,25 @@ def _zero_length(rough: RoughCoordinates, exact: ExactCoordinates) -> Ints:
     return blurred[(step.x == 0) & (step.y == 0)]
 
 
-def _settle(rough: RoughCoordinates, exact: ExactCoordinates, pairs: Ints) -> Ints:
-    """Where each pair is pinned. Without a tolerance, floats have had their say already."""
+def _settle(rough: RoughCoordinates, exact: ExactCoordinates, pairs: Ints, snapping: bool) -> Ints:
+    """Where each pair is pinned. If `rough` has no tolerance, floats have had their say already."""
     pinned, doubtful = np.empty((len(pairs), 2), np.int8), np.ones(len(pairs), bool)
     for which in batches(np.arange(len(pairs))) if rough.snapping else ():
-        pinned[which], doubtful[which] = touching.decide(rough, pairs[which], rough.ends, True)
+        pinned[which], doubtful[which] = touching.decide(rough, pairs[which], rough.ends, snapping)
     require_few_exact(int(doubtful.sum()))
+    exact = exact if snapping else exact.without_tolerance()
     for which in batches(np.flatnonzero(doubtful)):
-        pinned[which] = touching.decide(exact, pairs[which], rough.ends, rough.snapping).pinned
+        pinned[which] = touching.decide(exact, pairs[which], rough.ends, snapping).pinned
     return pinned
+
+
+def _near_ends(rough: RoughCoordinates, exact: ExactCoordinates, pairs: Ints) -> Flags:
+    near = np.empty((len(pairs), 4), np.int8)
+    for which in batches(np.arange(len(pairs))):
+        near[which] = touching.near_ends(rough.of(pairs[which], 4)).T
+    for which in batches(np.flatnonzero((near == MAYBE).any(axis=1))):
+        near[which] = touching.near_ends(exact.of(pairs[which], 4)).T
+    return near != NO
 
 
 def _any_snapped(
@@ -136,32 +99,92 @@ def _leaders(rough: RoughCoordinates, sites: Ints, pins: Ints) -> Ints:
     return leaders
 
 
-def find_touches(rough: RoughCoordinates, exact: ExactCoordinates, owners: Ints) -> Touches:
-    """All contacts of closed segments. In a periodic box several are images of one of `owners`."""
-    zero_length = _zero_length(rough, exact)
-    active = np.delete(np.arange(len(owners), dtype=np.int32), zero_length)
-    sure, bounds, unsure = _candidates(rough, active)
-    pinned = _settle(rough, exact, unsure)
+class _Found(NamedTuple):
+    sure: Ints  # pairs that just cross
+    bounds: Floats  # on where they do
+    settled: Ints  # the other sites
+    welds: Ints
+    snapped: bool
+    hairlines: Ints
+
+
+def _one_image_each(owners: Ints, pairs: Ints) -> Flags:
+    kept = np.full(len(pairs), len(owners) == owners.max(initial=-1) + 1)
+    if not kept.all():
+        kept[np.unique(pair_keys(owners[pairs]), return_index=True)[1]] = True
+    return kept
+
+
+def _by_pairs(
+    rough: RoughCoordinates, exact: ExactCoordinates, owners: Ints, close: tuple[Ints, Floats, Ints]
+) -> _Found:
+    sure, bounds, unsure = close
+    pinned = _settle(rough, exact, unsure, rough.snapping)
     missed = pinned[:, 0] == NOWHERE
     snapped = rough.snapping and _any_snapped(rough, exact, unsure, pinned)
     hairlines = _hairline_misses(exact, unsure[missed & (not rough.snapping)])
     unsure, pinned = unsure[~missed], pinned[~missed]
-    if len(owners) > owners.max(initial=-1) + 1:
-        kept = np.zeros(len(sure) + len(unsure), bool)
-        kept[np.unique(pair_keys(owners[np.vstack([sure, unsure])]), return_index=True)[1]] = True
-        first, rest = kept[: len(sure)], kept[len(sure) :]
-        sure, bounds, unsure, pinned = sure[first], bounds[first], unsure[rest], pinned[rest]
-    settled = touching.sites_of(unsure, pinned)
-    sites = np.vstack([np.pad(sure, ((0, 0), (0, 1)), constant_values=CROSSING), settled])
-    places, errors = rough_values(touching.places, rough, settled)
-    bounds = np.vstack([bounds, np.stack([places - errors, places + errors], axis=2)])
-    links = find_links(sites, bounds.reshape(-1, 2), owners, rough, exact)
+    first, rest = np.split(_one_image_each(owners, np.vstack([sure, unsure])), [len(sure)])
+    settled, welds = touching.sites_of(unsure[rest], pinned[rest]), unsure[pinned[:, 1] != NOWHERE]
+    return _Found(sure[first], bounds[first], settled, welds, snapped, hairlines)
+
+
+def _by_stretches(
+    rough: RoughCoordinates,
+    exact: ExactCoordinates,
+    chains: Chains,
+    close: tuple[Ints, Floats, Ints],
+) -> _Found:
+    pairs = np.vstack(close[::2])
+    strict, near = _settle(rough, exact, pairs, False), _near_ends(rough, exact, pairs)
+    kept = np.flatnonzero((strict[:, 0] != NOWHERE) | near.any(axis=1))
+    kept = kept[_one_image_each(chains.segment, pairs[kept])]
+    pairs, strict, near = pairs[kept], strict[kept], near[kept]
+    at_end = (near & chains.is_end[chains.vertices[pairs]].reshape(-1, 4)).any(axis=1)
+    loose = strict.copy()
+    loose[at_end] = _settle(rough, exact, pairs[at_end], True)
+    sites, welds, snapped = pin_stretches(chains, pairs, strict, loose, near)
+    welds = np.vstack([welds, pairs[strict[:, 1] != NOWHERE]])
+    return _Found(pairs[:0], close[1][:0], sites, welds, snapped, pairs[:0])
+
+
+def find_touches(
+    rough: RoughCoordinates, exact: ExactCoordinates, owners: Ints, bodies: Ints
+) -> Touches:
+    """All contacts between bodies made of closed segments.
+
+    Each piece is an image of the segment in `owners`, and each segment is part of one of `bodies`.
+    """
+    body, zero_length = bodies[owners], _zero_length(rough, exact)
+    close = candidates(rough, np.delete(np.arange(len(owners), dtype=np.int32), zero_length), body)
+    bent = len(bodies) > bodies.max(initial=-1) + 1
+    chains = Chains(rough, owners, bodies) if bent and rough.snapping else None
+    found = (
+        _by_stretches(rough, exact, chains, close)
+        if chains
+        else _by_pairs(rough, exact, owners, close)
+    )
+    del close
+    sites = np.vstack(
+        [np.pad(found.sure, ((0, 0), (0, 1)), constant_values=CROSSING), found.settled]
+    )
+    places, errors = rough_values(touching.places, rough, found.settled)
+    bounds = np.vstack([found.bounds, np.stack([places - errors, places + errors], axis=2)])
+    links, snapped, hairlines = find_links(sites, bounds.reshape(-1, 2), owners, rough, exact)
+    if chains:
+        blurred = np.flatnonzero((errors > 1e-6).any(axis=1))
+        precise = exact_values(touching.places, exact, sites[blurred])
+        places[blurred] = precise[:, :2] / precise[:, 2:]
+        further, moved = links_over_vertices(chains, sites, places)
+        links, snapped = np.vstack([links, further]), snapped or moved
     pins, leaders = None, np.arange(len(sites))
-    if len(links.contacts):
-        pins = connected_labels(len(sites), for_kernel(links.contacts))
+    if len(links):
+        pins = connected_labels(len(sites), for_kernel(links))
         leaders = _leaders(rough, sites, pins)
-    first, second = owners[sites[:, 0]], owners[sites[:, 1]]
+    first, second = body[sites[:, 0]], body[sites[:, 1]]
     pairs = np.column_stack([np.minimum(first, second), np.maximum(first, second)])
-    hairlines = np.append(hairlines, sites[links.hairlines >> 1, links.hairlines & 1])
-    flagged = (np.unique(owners[rods]) for rods in (zero_length, hairlines))
-    return Touches(pairs, sites, pins, leaders, snapped or links.snapped, *flagged)
+    hairlines = np.append(found.hairlines, sites[hairlines >> 1, hairlines & 1])
+    flagged = (np.unique(body[pieces]) for pieces in (zero_length, hairlines))
+    return Touches(
+        pairs, sites, pins, leaders, body[found.welds], snapped or found.snapped, *flagged
+    )

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from flint import fmpq
 
-from ..model.network import ContactNetwork, repeated
+from ..model.fibres import Fibres
+from ..model.network import ContactNetwork, pair_keys, repeated
 from ..model.numbers import Point
 from ..model.rods import Rods
 from ..support.arrays import Flags, Floats, Ints
@@ -14,6 +15,7 @@ from .contacts import Touches, find_touches
 from .coordinates import ExactCoordinates, RoughCoordinates
 from .domain import Domain, with_walls
 from .pins import complete_pins
+from .segments import chords_of, segments_of
 from .sites import exact_values, rough_values
 
 
@@ -21,9 +23,10 @@ from .sites import exact_values, rough_values
 class Framework:
     """A periodic network is unrolled into the plane. Pins that this tears have no position."""
 
-    rods: Rods
+    geometry: Rods | Fibres
+    rods: Rods  # of fibres, the chords
     network: ContactNetwork
-    overlaps: int  # contacts that repeat a pair: the second pin of each weld
+    overlaps: int  # contacts that are only further pins of a weld
     periodic: bool
     snapped: bool  # the tolerance put some pin where its rods do not all meet
     torn: Flags = field(repr=False)  # for each pin, as `sites` is
@@ -46,11 +49,12 @@ class Framework:
         return [(fmpq(x, w), fmpq(y, w)) for x, y, w in pins]
 
 
-def _warnings(rods: Rods, touches: Touches, overlaps: Ints) -> list[str]:
+def _warnings(rods: Rods, touches: Touches, overlaps: Ints, bent: bool) -> list[str]:
     hairlines = touches.hairlines
     overlaps = overlaps[(overlaps < len(rods)).all(axis=1)]
     first, second = rods.ends[overlaps[:, 0]], rods.ends[overlaps[:, 1]]
     twins = (first == second).all(axis=1) | (first == np.roll(second, 2, axis=1)).all(axis=1)
+    twins &= not bent
     notes = {
         "rods of zero length touch nothing, and count as loose rods": touches.zero_length,
         "duplicate rods are welded into one body": np.unique(overlaps[twins]),
@@ -61,42 +65,61 @@ def _warnings(rods: Rods, touches: Touches, overlaps: Ints) -> list[str]:
     return [f"{rods.where(which)}: {note}" for note, which in notes.items() if len(which)]
 
 
-def build_framework(rods: Rods, domain: Domain | None = None) -> Framework:
-    """Find the contacts of `rods`. Walls, if there are any, become the last two rods."""
-    domain = domain or Domain.parse()
-    is_periodic, count = any(domain.periods) and len(rods) > 0, len(rods) + len(domain.walls)
-    pieces, floor, names = rods, 0.0, rods.names
-    owners, shifts = np.arange(len(rods)), np.empty((0, 2), int)
-    if is_periodic:
-        owners, shifts = periodic.images(rods, domain)
-        pieces, floor = periodic.shifted(rods, owners, shifts, domain)
+def _pieces(segments: Rods, domain: Domain) -> tuple[Rods, Ints, Ints, float]:
+    """The images and walls to search; each one's segment and shift; the size of those shifts."""
+    pieces, floor = segments, 0.0
+    owners, shifts = np.arange(len(segments)), np.empty((0, 2), int)
+    if any(domain.periods) and len(segments):
+        owners, shifts = periodic.images(segments, domain)
+        pieces, floor = periodic.shifted(segments, owners, shifts, domain)
     if domain.walls:
-        pieces = with_walls(pieces, domain)
-        owners, shifts = np.append(owners, [count - 2, count - 1]), np.pad(shifts, ((0, 2), (0, 0)))
+        pieces, shifts = with_walls(pieces, domain), np.pad(shifts, ((0, 2), (0, 0)))
+        owners = np.append(owners, len(segments) + np.arange(2))
+    return pieces, owners.astype(np.int32), shifts, floor
+
+
+def build_framework(geometry: Rods | Fibres, domain: Domain | None = None) -> Framework:
+    """Find the contacts of rods or plane fibres. Walls, if there are any, become the last two."""
+    domain = domain or Domain.parse()
+    if isinstance(geometry, Rods):
+        rods, segments, bodies = geometry, geometry, np.arange(len(geometry))
+    else:
+        rods, (segments, bodies) = chords_of(geometry), segments_of(geometry)
+    is_periodic, count = any(domain.periods) and len(rods) > 0, len(rods) + len(domain.walls)
+    bodies, names = np.append(bodies, np.arange(len(rods), count)).astype(np.int32), rods.names
+    if domain.walls:
         names = (*(range(len(rods)) if names is None else names), "wall 1", "wall 2")
+    pieces, owners, shifts, floor = _pieces(segments, domain)
     rough = RoughCoordinates(pieces, domain.tolerance, floor)
     exact = ExactCoordinates(pieces, domain.tolerance)
-    touches = find_touches(rough, exact, owners.astype(np.int32))
+    touches = find_touches(rough, exact, owners, bodies)
     pairs, pins, sites = touches.pairs, touches.pins, touches.sites[touches.leaders]
-    torn = np.zeros(len(sites), bool)
+    torn, bent = np.zeros(len(sites), bool), len(segments) > len(rods)
     if is_periodic:
-        home = np.unique(owners, return_index=True)[1]
-        moves = (shifts - shifts[home][owners])[touches.sites[:, :2]]
-        steps = moves[:, 1] - moves[:, 0]
-        cells, loose = periodic.unroll(count, owners[touches.sites[:, :2]], steps)
+        home, moves, loose = periodic.unroll(touches.sites[:, :2], owners, shifts, bodies)
         torn[np.flatnonzero(loose) if pins is None else pins[loose]] = True
-        plane, further = periodic.shifted(pieces, home, cells, domain)
+        plane, further = periodic.shifted(pieces, home, moves, domain)
         rough = RoughCoordinates(plane, domain.tolerance, floor + further)
         exact = ExactCoordinates(plane, domain.tolerance)
         sites[:, :2] = owners[sites[:, :2]]
-    if pins is not None and (domain.tolerance or len(repeated(pairs))):
+    if pins is not None and (domain.tolerance or bent or len(touches.welds)):
         pairs, pins = complete_pins(pairs, pins)
         if len(pins) == len(sites):  # no pin is shared after all
             pins, sites, torn = None, sites[pins], torn[pins]
     overlaps = pairs[repeated(pairs)]
-    warnings = (*rods.warnings, *_warnings(rods, touches, overlaps))
+    if bent:  # fibres can also just cross twice
+        overlaps = overlaps[np.isin(pair_keys(overlaps), pair_keys(touches.welds))]
+    warnings = (*rods.warnings, *_warnings(rods, touches, overlaps, bent))
     network = ContactNetwork(count, pairs, names, pins, warnings)
-    shown = rods if is_periodic else pieces
     return Framework(
-        shown, network, len(overlaps), is_periodic, touches.snapped, torn, sites, rough, exact
+        geometry,
+        rods,
+        network,
+        len(overlaps),
+        is_periodic,
+        touches.snapped,
+        torn,
+        sites,
+        rough,
+        exact,
     )

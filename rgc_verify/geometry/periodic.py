@@ -8,7 +8,7 @@ from flint import fmpq
 from ..model.numbers import as_float
 from ..model.partition import connected_labels
 from ..model.rods import Rods
-from ..support.arrays import Flags, Ints, for_kernel
+from ..support.arrays import Flags, Ints, for_kernel, run_starts
 from ..support.errors import InputError
 from .domain import Domain
 
@@ -51,7 +51,7 @@ def shifted(rods: Rods, source: Ints, shifts: Ints, domain: Domain) -> tuple[Rod
     return Rods(rods.ends[source] + np.tile(moves, 2), exact_row=exact_row), float(floor)
 
 
-def unroll(rods: int, pairs: Ints, steps: Ints) -> tuple[Ints, Flags]:
+def _cells(rods: int, pairs: Ints, steps: Ints) -> tuple[Ints, Flags]:
     """A cell for each rod, and the contacts left torn because they close a loop round the box.
 
     A contact holds when the cell of its second rod is that of its first, plus its step.
@@ -74,3 +74,12 @@ def unroll(rods: int, pairs: Ints, steps: Ints) -> tuple[Ints, Flags]:
                     waiting.append(other)
     cells = cells[cluster]
     return cells, np.any(cells[pairs[:, 1]] - cells[pairs[:, 0]] != steps, axis=1)
+
+
+def unroll(contacts: Ints, owners: Ints, shifts: Ints, bodies: Ints) -> tuple[Ints, Ints, Flags]:
+    """An image of each segment, the shift that puts it in the plane, and the contacts left torn."""
+    home = np.unique(owners, return_index=True)[1]
+    moves = shifts - shifts[home[run_starts(bodies)]][bodies[owners]]
+    steps = moves[contacts[:, 1]] - moves[contacts[:, 0]]
+    cells, torn = _cells(int(bodies[-1]) + 1, bodies[owners[contacts]], steps)
+    return home, cells[bodies] - moves[home], torn

@@ -25,7 +25,7 @@ from .rough import (
 
 # Where a pair is pinned: at the start or stop of a (0, 1) or of b (2, 3), or as follows.
 CROSSING, NOWHERE = 4, -1
-_FLAT = 4  # rods are nearly parallel up to a slope of 1 in this, or 14 degrees
+FLAT = 4  # rods are nearly parallel up to a slope of 1 in this, or 14 degrees
 _END_PAIRS = np.array(list(combinations(range(4), 2)))
 
 
@@ -102,7 +102,7 @@ def decide(coordinates: Coordinates, pairs: Ints, ends: Floats, snapping: bool) 
     flat = is_zero(turn)
     touch = all_of(YES - flat, between_zero_and(along_a, turn), between_zero_and(along_b, turn))
     if snapping:
-        flat = at_most(abs(turn) * _FLAT, abs(a.step().dot(b.step())))
+        flat = at_most(abs(turn) * FLAT, abs(a.step().dot(b.step())))
     look = (flat != NO) | (snapping & (touch != YES))
     near = np.zeros((4, len(pairs)), np.int8)
     near[:, look] = near_ends(coordinates.of(pairs[look], 4))

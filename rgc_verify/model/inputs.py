@@ -8,14 +8,17 @@ import numpy as np
 from ..support.errors import InputError, require_range
 from ..support.limits import MAX_MOTIF_BODIES
 from . import graph6
+from .fibres import Fibres
 from .motifs import Motif
 from .network import ContactNetwork, repeated
 from .rods import Rods
 
+Network = ContactNetwork | Rods | Fibres
 
-def as_network(network: Any) -> ContactNetwork | Rods:
-    """A networkx graph, rows of two rod names, or rows of four coordinates."""
-    if isinstance(network, ContactNetwork | Rods):
+
+def as_network(network: Any) -> Network:
+    """A networkx graph, rows of two rod names, rows of four coordinates, or arrays of points."""
+    if isinstance(network, Network):
         return network
     if hasattr(network, "is_multigraph"):
         return ContactNetwork.from_graph(network)
@@ -26,12 +29,17 @@ def as_network(network: Any) -> ContactNetwork | Rods:
     if isinstance(network, np.ndarray):
         return _from_array(network)
     try:
-        rows = [tuple(row) for row in network]
+        rows = [row if getattr(row, "ndim", 0) == 2 else tuple(row) for row in network]
     except TypeError:
         raise InputError(
             f"expected a networkx graph, an edge array or rods, not {type(network).__name__}"
         ) from None
     widths = {len(row) for row in rows}
+    firsts = [row[0] for row in rows if len(row)]
+    if firsts and all(isinstance(first, list | tuple | np.ndarray) for first in firsts):
+        in_space = not isinstance(firsts[0], tuple) and len(firsts[0]) == 3
+        if widths != {2} or in_space:
+            return Fibres.from_points(rows)
     if widths == {4}:
         return Rods.from_ends(rows)
     if not widths <= {2}:
@@ -48,13 +56,15 @@ def as_network(network: Any) -> ContactNetwork | Rods:
     return ContactNetwork.from_pairs(rows)
 
 
-def rod_count(network: ContactNetwork | Rods) -> int:
-    return len(network) if isinstance(network, Rods) else network.rods
+def rod_count(network: Network) -> int:
+    return network.rods if isinstance(network, ContactNetwork) else len(network)
 
 
 def _frame_values(frame: Any) -> np.ndarray:
     """A data frame's values. Four columns are rods only when their names say which is which."""
     names = ["x1", "y1", "x2", "y2"]
+    if all(name in frame.columns for name in [*names, "z1", "z2"]):
+        return np.asarray(frame[["x1", "y1", "z1", "x2", "y2", "z2"]]).reshape(-1, 2, 3)
     if all(name in frame.columns for name in names):
         return np.asarray(frame[names])
     if len(frame.columns) != 2:
@@ -62,9 +72,13 @@ def _frame_values(frame: Any) -> np.ndarray:
     return np.asarray(frame)
 
 
-def _from_array(array: np.ndarray) -> ContactNetwork | Rods:
+def _from_array(array: np.ndarray) -> Network:
     if array.shape[1:] in ((4,), (2, 2)):
         return Rods.from_ends(array)
+    if array.shape[2:] in ((2,), (3,)):
+        return Fibres.from_points(array)
+    if array.ndim == 1 and array.dtype == object and array.size:
+        return as_network(list(array))
     if array.size and array.shape[1:] != (2,):
         raise InputError(
             f"an array needs 2 columns (contacts) or 4 (rods), not the shape {array.shape}"
@@ -82,7 +96,7 @@ def as_motif(motif: Any, place: int) -> Motif:
         motif = Motif.from_graph6(motif)
     if not isinstance(motif, Motif):
         network = as_network(motif)
-        if isinstance(network, Rods):
+        if not isinstance(network, ContactNetwork):
             raise InputError(f"motif {place} must be a contact graph, not rods")
         require_range(f"the bodies of motif {place}", network.rods, 2, MAX_MOTIF_BODIES)
         contacts = tuple((a, b) for a, b in network.contacts.tolist())

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..support.arrays import Floats, Ints
 from ..support.wording import Table, Tabular
+from .fibres import Fibres
 from .motifs import Motif
 from .partition import parts_of
 from .rods import Rods
@@ -47,7 +48,7 @@ class Analysis(Tabular):
     labels: Ints = field(repr=False)
     names: Sequence[Hashable] = field(repr=False)
     pairs: Ints = field(repr=False)  # the contacts, as positions of rods
-    geometry: Rods | None = field(default=None, repr=False)
+    geometry: Rods | Fibres | None = field(default=None, repr=False)
     special_rods: tuple[Hashable, ...] = ()
     spans: bool | None = None
     redundant_contacts: tuple[tuple[Hashable, Hashable], ...] | None = field(

@@ -9,11 +9,10 @@ from ..engines import deciders
 from ..engines.order import quotient
 from ..geometry.framework import Framework, build_framework
 from ..model.graph6 import Edge
-from ..model.inputs import rod_count
+from ..model.inputs import Network, rod_count
 from ..model.motifs import Motif, primitive_motifs
 from ..model.network import ContactNetwork, repeated
 from ..model.results import Analysis, CompressionStep
-from ..model.rods import Rods
 from ..support.arrays import Ints, for_kernel
 from ..support.errors import LimitError, require_range
 from ..support.wording import Table, markdown_text
@@ -117,11 +116,11 @@ def _contact_key(network: ContactNetwork, contacts: list[Edge]) -> Table:
     ]
 
 
-def prove_network(source: ContactNetwork | Rods, seed: int) -> Claim:
+def prove_network(source: Network, seed: int) -> Claim:
     """Rods in special position or on shared pins are certified at their true pins."""
     rods = rod_count(source)
     require_range("for a certificate, the number of rods", rods, 1, MAX_RODS)
-    framework = build_framework(source) if isinstance(source, Rods) else None
+    framework = None if isinstance(source, ContactNetwork) else build_framework(source)
     network = framework.network if framework else source
     assert isinstance(network, ContactNetwork)
     require_range(

@@ -1,6 +1,7 @@
 """Pictures of an analysis: rods coloured by component."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,6 +9,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 
+from ..geometry.segments import segments_of
+from ..model.fibres import Fibres
 from ..model.results import Analysis
 from ..model.rods import Rods
 from ..support.arrays import Floats, Ints
@@ -29,19 +32,32 @@ def colour_numbers(labels: Ints) -> Ints:
     return np.where(sizes == 1, 0, numbers)[labels]
 
 
-def drawable_ends(rods: Rods) -> Floats:
-    """The ends, shifted and rescaled if axes could not show them as they are."""
+class Strokes(NamedTuple):
+    """The segments to draw, and the rod or fibre of each."""
+
+    ends: Floats
+    owners: Ints
+    rescaled: bool
+
+
+def strokes_of(geometry: Rods | Fibres) -> Strokes:
+    """Shifted and rescaled if axes could not show them as they are."""
+    rods, owners = (
+        segments_of(geometry)
+        if isinstance(geometry, Fibres)
+        else (geometry, np.arange(len(geometry)))
+    )
     size = np.abs(rods.ends).max(initial=0)
     if size == 0 or (
         1e-100 < size < 1e100 and np.ptp(rods.ends.reshape(-1, 2), axis=0).max() > 1e-9 * size
     ):
-        return rods.ends
-    return rods.rescaled()[0]
+        return Strokes(rods.ends, owners, False)
+    return Strokes(rods.rescaled()[0], owners, True)
 
 
-def rod_lines(ends: Floats, numbers: Ints) -> LineCollection:
+def rod_lines(ends: Floats, numbers: Ints, rods: int | None = None) -> LineCollection:
     order = np.argsort(numbers, kind="stable")
-    width = float(np.clip(30 / max(len(ends), 1) ** 0.42, 0.4, 3.5))
+    width = float(np.clip(30 / max(rods or len(ends), 1) ** 0.42, 0.4, 3.5))
     colours = to_rgba_array(COLOURS)[numbers[order]]
     return LineCollection(
         list(ends[order].reshape(-1, 2, 2)), colors=colours, linewidths=width, capstyle="round"
@@ -66,20 +82,29 @@ def _draw_as_image(ax: Axes, ends: Floats, numbers: Ints) -> None:
     ax.imshow(palette[image], extent=(left, right, bottom, top), origin="lower")
 
 
-def name_rods(ax: Axes, ends: Floats, names: Sequence[object], size: float = 9) -> None:
+def name_rods(
+    ax: Axes, ends: Floats, names: Sequence[object], size: float = 9, owners: Ints | None = None
+) -> None:
     """Each name goes where there is most room: past a free end, or else beside the middle."""
+    owners = np.arange(len(ends)) if owners is None else owners
     starts, stops = (ends[:, ::2] + 1j * ends[:, 1::2]).T
-    along = starts + np.outer(np.linspace(0, 1, 80), stops - starts)
+    along = starts + np.outer(np.linspace(0, 1, 80 if len(ends) < 1000 else 2), stops - starts)
     taken = along.ravel()
     gap = 0.05 * np.ptp(ends.reshape(-1, 2), axis=0).max() if len(ends) else 0
-    for rod, (start, stop, name) in enumerate(zip(starts, stops, names, strict=True)):
-        step, others = gap * np.exp(1j * np.angle(stop - start)), np.delete(along, rod, axis=1)
+    steps = gap * np.exp(1j * np.angle(stops - starts))
+    for rod, name in enumerate(names):
+        own, others = np.flatnonzero(owners == rod), along[:, owners != rod]
+        first, middle, last = own[0], own[len(own) // 2], own[-1]
         spots = [
             end + out * turn
-            for end, out in ((stop, step), (start, -step))
+            for end, out in ((stops[last], steps[last]), (starts[first], -steps[first]))
             if np.abs(others - end).min(initial=np.inf) > gap / 4
             for turn in (1, 0.8 + 0.5j, 0.8 - 0.5j)
-        ] or [along[place, rod] + side * step for place in (40, 30, 50) for side in (0.6j, -0.6j)]
+        ] or [
+            along[len(along) * eighths // 8, middle] + side * steps[middle]
+            for eighths in (4, 3, 5)
+            for side in (0.6j, -0.6j)
+        ]
         spot = spots[np.abs(taken[:, None] - spots).min(axis=0).argmax()]
         taken = np.append(taken, spot)
         ax.text(
@@ -102,7 +127,7 @@ def _draw_sizes(ax: Axes, labels: Ints) -> None:
 
 def _title(result: Analysis) -> str:
     counts = [
-        (result.rods, "rod"),
+        (result.rods, "fibre" if isinstance(result.geometry, Fibres) else "rod"),
         (result.components, "component"),
         (result.floppy_modes, "floppy mode"),
     ]
@@ -115,16 +140,16 @@ def plot_components(result: Analysis, ax: Axes | None = None) -> Axes:
     ax.set_title(_title(result))
     numbers = colour_numbers(result.labels)
     if result.geometry is not None:
-        ends = drawable_ends(result.geometry)
+        ends, owners, rescaled = strokes_of(result.geometry)
         frame(ax, ends, margin=0.1 if result.rods <= _NAMED_RODS else 0.02)
-        if ends is not result.geometry.ends:
+        if rescaled:
             ax.set_xlabel("shifted and rescaled")
-        if result.rods > _MAX_VECTOR_RODS:
-            _draw_as_image(ax, ends, numbers)
+        if result.rods > _MAX_VECTOR_RODS or len(ends) > 5 * _MAX_VECTOR_RODS:
+            _draw_as_image(ax, ends, numbers[owners])
         else:
-            ax.add_collection(rod_lines(ends, numbers))
+            ax.add_collection(rod_lines(ends, numbers[owners], result.rods))
         if result.rods <= _NAMED_RODS:
-            name_rods(ax, ends, result.names)
+            name_rods(ax, ends, result.names, owners=owners)
     elif result.rods > _MAX_GRAPH_RODS:
         _draw_sizes(ax, result.labels)
         return ax
