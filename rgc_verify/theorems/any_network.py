@@ -99,8 +99,14 @@ def _certify_generic(proof: Proof, network: ContactNetwork, result: Analysis, se
 
 def _statement(result: Analysis, in_place: bool) -> str:
     subject = f"The network of {result.rods} rods and {result.contacts} contacts"
-    if welds := len(result.pairs) - result.contacts:
-        subject += f", {welds} of them welded by a second pin,"
+    if further := len(result.pairs) - result.contacts:
+        welds = len(np.unique(result.pairs[repeated(result.pairs)], axis=0))
+        just_two = welds == further
+        subject += (
+            f", {welds} of them welded by a second pin,"
+            if just_two
+            else f", with {further} further pin(s) in welds,"
+        )
     if in_place:
         verdict = "rigid" if result.rigid else "infinitesimally flexible"
         return f"{subject} is {verdict} at its true positions."
