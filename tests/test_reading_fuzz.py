@@ -7,18 +7,28 @@ from random import Random
 
 import numpy as np
 import pytest
+from fibre_files import IN_PLANE, IN_SPACE
 from sample_files import CONTACT_FILES, ROD_FILES, mat, mat73, npy, npz, saved
 
 from rgc_verify import InputError, analyze
 from rgc_verify.files.formats import matlab, matlab_variables
 
 CASES = int(os.environ.get("FUZZ_CASES", "600"))
-FILES = [*ROD_FILES.values(), *CONTACT_FILES.values()]
+FILES = [*ROD_FILES.values(), *CONTACT_FILES.values(), *IN_PLANE.values(), *IN_SPACE.values()]
 PIECES = [*',;\t\n "#-.e0x(/:%1²٣é\r', "", "nan", "1e400", "# frame 1\n", "z", "id", "9" * 5000]
 OPTIONS = {
     "format": ["text", "graph6", "graphml", "npy", "npz", "xlsx", "mat"],
-    "kind": ["rods", "centres", "contacts", "adjacency"],
-    "columns": ["i,j", "x1,y1,x2,y2", "id,x,y,-angle,length", "frame,i,j,-", "x1,y1,x2,y2,id"],
+    "kind": ["rods", "centres", "points", "polylines", "contacts", "adjacency"],
+    "columns": [
+        "i,j",
+        "x1,y1,x2,y2",
+        "id,x,y,-angle,length",
+        "frame,i,j,-",
+        "x1,y1,x2,y2,id",
+        "id,x,y,...",
+        "x,y",
+        "id,order,x,y,r",
+    ],
     "header": [True, False],
     "angles": ["radians", "degrees"],
     "decimal": [".", ","],
@@ -68,7 +78,14 @@ def odd_arrays(random):
             return np.reshape(values, shape).astype(random.choice([*"ddddqB?efD", "U4"]))
 
     names = random.choice(
-        ["x1 y1 x2 y2 z1 id", "x y angle length frame", "i j t", "edges adj rods"]
+        [
+            "x1 y1 x2 y2 z1 id",
+            "x y angle length frame",
+            "i j t",
+            "id x y z r p",
+            "x y z dx dy dz l",
+            "edges adj rods",
+        ]
     )
     like = array()
     variables = {

@@ -100,7 +100,7 @@ def test_a_plain_file_has_no_warning(read):
 )
 def test_the_advice_of_a_refusal_works(read, content, advice, followed, rods):
     with pytest.raises(InputError, match=advice):
-        read(content)
+        analyze(read(content))
     assert analyze(read(content, **followed)).rods == rods
 
 
@@ -143,6 +143,7 @@ def test_frames_of_contacts_and_of_named_columns(read, cli, tmp_path):
     assert read("frame,i,j\n1,a,b\n2,b,c\n", frame=2).names == ("b", "c")
     assert read("1,a,b\n2,b,c\n", columns="frame,i,j", frame=1).names == ("a", "b")
     assert len(read(FRAMES["column"], columns="-,x1,y1,x2,y2,-")) == 5
+    assert len(read(CLEAN.replace("-1,", "# step 2: the long rods\n-1,"))) == 5
     with pytest.raises(InputError, match="has no frames"):
         read(CLEAN, frame=0)
     (tmp_path / "in.csv").write_text(FRAMES["column"])
@@ -229,7 +230,6 @@ def linked_elsewhere():
         (graphml('<node id="a"/><hyperedge/>'), "hyperedge"),
         (graphml('<edge source="a"/>'), "no target"),
         (swapped_late_rows(), "rows and its columns differently"),
-        (npz(**VECTORS, z=np.arange(5.0)), "3D"),
         (npz(**{**VECTORS, "yb": [1.0]}), "differ in length"),
         (linked_elsewhere(), "links to other data"),
     ],

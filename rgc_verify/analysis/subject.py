@@ -19,7 +19,7 @@ def plane_network(network: Any, bends: str = "stiff") -> Network:
     if source.dimension == 3:
         raise InputError(
             "z varies, so the network is in 3D, and only the plane can be analysed. To project a "
-            "table onto the plane, skip z in --columns"
+            "table onto the plane, skip z in --columns; --show-input tells how a file was read"
         )
     if source.diameters is not None:
         note = "diameters play no part in the plane; a tolerance lets near fibres touch"

@@ -7,6 +7,8 @@ from ..support.errors import InputError
 from ..support.limits import REPEATS
 from .formats import MODULES
 
+ALL_FRAMES = "all"
+
 
 def _option(help: str, choices: tuple[str, ...] = (), default: str | None = None) -> Any:
     text = f"{help} One of: {' '.join(choices)}" if choices else help
@@ -18,7 +20,9 @@ class ReadOptions:
     """None means: tell from the file, and say so or refuse where that is a guess."""
 
     format: str | None = _option("The file's format.", tuple(MODULES))
-    kind: str | None = _option("What the table is.", ("rods", "centres", "contacts", "adjacency"))
+    kind: str | None = _option(
+        "What the table is.", ("rods", "centres", "points", "polylines", "contacts", "adjacency")
+    )
     columns: str | None = _option("Each column's role, as in id,x1,x2,y1,y2,-")
     header: bool | None = _option("Is the first row a header?")
     angles: str | None = _option("The unit of angles.", ("degrees", "radians"))
@@ -26,7 +30,7 @@ class ReadOptions:
     encoding: str | None = _option("Of a text file, as in cp1251.")
     table: str | None = _option("The sheet or variable to read.")
     repeats: str = _option("Is a repeated pair one pin or two?", REPEATS, "merge")
-    frame: str | None = _option("Which frame of a time series, by the file's own number.")
+    frame: str | None = _option("Which frame of a time series, by the file's own number; or all.")
 
     def __post_init__(self) -> None:
         for each in fields(self):

@@ -1,5 +1,6 @@
-"""Rods given by centre, angle and length."""
+"""Rods given by a centre, a length, and angles or a direction."""
 
+from collections.abc import Callable
 from math import cos, radians, sin
 
 import numpy as np
@@ -21,24 +22,49 @@ def _direction_of_degrees(angle: fmpq) -> tuple[float, float]:
     return ((x, y), (-y, x), (-x, -y), (y, -x))[int(quarters % 4)]
 
 
-def ends_from_centres(
-    values: Floats, exact: ExactRow, degrees: bool, clockwise: bool = False
-) -> tuple[Floats, ExactRow]:
-    """End points from rows x, y, angle, length.
-
-    Only the direction is rounded. So equal angles stay exactly parallel, and equal centres meet.
-    """
-    angles, first, inverse = np.unique(values[:, 2], return_index=True, return_inverse=True)
+def unit_vectors(angles: Floats, exact: Callable[[int], fmpq], degrees: bool) -> Floats:
+    """Rows of cosine and sine. Equal angles give equal rows, so such rods stay exactly parallel."""
+    angles, first, inverse = np.unique(angles, return_index=True, return_inverse=True)
     if degrees:
-        directions = np.array([_direction_of_degrees(exact(rod)[2]) for rod in first.tolist()])
+        directions = np.array([_direction_of_degrees(exact(rod)) for rod in first.tolist()])
     else:
         directions = np.column_stack([np.cos(angles), np.sin(angles)])
-    directions = directions.reshape(-1, 2)[inverse] * [1, -1 if clockwise else 1]
-    half = directions * values[:, 3:] / 2
+    return directions.reshape(-1, 2)[inverse]
+
+
+def tilted(level: Floats, tilt: Floats) -> Floats:
+    """Directions in space, from those in the plane and the cosine and sine of their elevation."""
+    rise = np.where(np.abs(tilt[:, 1:]) < 1e-15, 0, tilt[:, 1:])  # pi / 2 has no exact float
+    return np.hstack([level * tilt[:, :1], rise])
+
+
+def ends_from_centres(
+    values: Floats, exact: ExactRow, directions: Floats
+) -> tuple[Floats, ExactRow]:
+    """Both ends, from rows of a centre and a length. Only the direction has been rounded."""
+    half = directions * values[:, -1:] / 2
 
     def exact_row(rod: int) -> list[fmpq]:
-        x, y, _, length = exact(rod)
-        dx, dy = (fmpq(*part.as_integer_ratio()) * length / 2 for part in directions[rod].tolist())
-        return [x - dx, y - dy, x + dx, y + dy]
+        *centre, length = exact(rod)
+        steps = [fmpq(*part.as_integer_ratio()) * length / 2 for part in directions[rod].tolist()]
+        return [
+            at + sign * step for sign in (-1, 1) for at, step in zip(centre, steps, strict=True)
+        ]
 
-    return np.hstack([values[:, :2] - half, values[:, :2] + half]), exact_row
+    return np.hstack([values[:, :-1] - half, values[:, :-1] + half]), exact_row
+
+
+def ends_from_directions(values: Floats, exact: ExactRow) -> tuple[Floats, ExactRow]:
+    """Both ends, from rows of a centre, a direction and a length. The direction stays exact."""
+    centres, directions = np.split(values[:, :-1], 2, axis=1)
+    norms = np.hypot.reduce(directions, axis=1)
+    half = directions / norms[:, None] * values[:, -1:] / 2
+
+    def exact_row(rod: int) -> list[fmpq]:
+        *numbers, length = exact(rod)
+        centre, direction = numbers[: centres.shape[1]], numbers[centres.shape[1] :]
+        scale = length / 2 / fmpq(*float(norms[rod]).as_integer_ratio())
+        pairs = list(zip(centre, direction, strict=True))
+        return [at + sign * step * scale for sign in (-1, 1) for at, step in pairs]
+
+    return np.hstack([centres - half, centres + half]), exact_row

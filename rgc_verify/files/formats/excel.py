@@ -11,7 +11,8 @@ from ...support.errors import InputError
 from ...support.wording import listing, quoted
 from ..contents import Contents, with_notes
 from ..options import ReadOptions
-from ..tables.recognise import Reading, interpret
+from ..tables.layout import Reading
+from ..tables.recognise import interpret
 from ..tables.rows import Cells, Sheet, trimmed
 from ..tables.to_network import contents_of_reading
 from .guards import parsing, zip_members

@@ -40,9 +40,24 @@ def _stacked(cells: Any) -> Any:
     return stack.reshape(cells.shape, order="F") if stack.ndim == 1 else stack
 
 
+def _points(cells: Any) -> Variables:
+    """Cells that each hold the points of a fibre, as the columns id, x, y and perhaps z."""
+    items = cells.ravel("F")
+    shapes = {
+        item.shape if isinstance(item, np.ndarray) and item.dtype.kind in "iuf" else ()
+        for item in items
+    }
+    if len(shapes) < 2 or {shape[1:] for shape in shapes} not in ({(2,)}, {(3,)}):
+        return {}
+    ids = np.repeat(np.arange(len(items)), [len(item) for item in items])
+    return {"id": ids, **dict(zip("xyz", np.vstack(list(items)).T, strict=False))}
+
+
 def _flattened(name: str, value: Any) -> Variables:
     if hasattr(value, "check_format"):
         value.check_format()
+    if isinstance(value, np.ndarray) and value.dtype == object and (points := _points(value)):
+        return {f"{name}.{role}": column for role, column in points.items()}
     if not isinstance(value, np.ndarray) or not value.dtype.names:
         return {name: _stacked(value) if value.dtype == object else value}
     found: Variables = {}

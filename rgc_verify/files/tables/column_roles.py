@@ -1,66 +1,49 @@
 """Which column is which, from the names in a header."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import product
 
 from ...support.errors import InputError
-from ...support.wording import quoted
+from ...support.wording import listing, quoted
+from .layout import ROLES, Layout, polylines_layout
 from .rows import Cells, looks_numeric
 
-ROLES = {
-    "rods": ("x1", "y1", "x2", "y2"),
-    "centres": ("x", "y", "angle", "length"),
-    "contacts": ("i", "j"),
-}
 _TAG_PAIRS = (
     "1/2 0/1 a/b start/end begin/end start/stop s/e from/to i/f i/j initial/final first/last "
     "head/tail source/target src/dst p1/p2 point1/point2 p0/p1 p/q end1/end2 u/v /2 /end"
 )
 _END_TAGS = [tuple(pair.split("/")) for pair in _TAG_PAIRS.split()]
+_CENTRE_TAGS = ("", "c", "m", "0", "centre", "center", "centroid", "mid", "middle", "pos")
+_TAGS = "|".join(sorted({*_CENTRE_TAGS, *(tag for pair in _END_TAGS for tag in pair)}))
 _UNIT = re.compile(
     r"\s*[(\[](.*?)[)\]]\s*$|"
-    r"[\s_/.]+(?:in[\s_])?([mnuc]?m|px|pixels?|microns?|deg\w*|rad\w*)_?$|(°)"
+    r"[\s_/.]+(?:in[\s_])?([mnuc]?m|px|pixels?|microns?|deg\w*|rad(?!ius)\w*)_?$|(°)"
 )
-_CENTRE_TAGS = ("", "c", "m", "0", "centre", "center", "centroid", "mid", "middle", "pos")
+_PREFIX = re.compile(r"^(?:real|pt|point|position|coord(?:inate)?)(?=[xyz]\d?$)|(?<=^[xyz])coord$")
+_DEPTH = re.compile(rf"z({_TAGS})|({_TAGS})z|elev|altitude")
+
 _ROD_WORDS = r"rods?|wires?|fib(?:re|er)s?|nodes?|sticks?|body|vertex|segment|contour|filament"
+_FIBRE_WORDS = r"fib(?:re|er)|filament|contour|(?:poly)?line|curve|trace|snake|path|chain|fracture"
+_NUMBERED = r"(?:id|index|no|nr|num|number)?"
 _NAMES = re.compile(rf"(?:{_ROD_WORDS})?(?:id|name|label|index|no|number)?")
-_ANGLES = ("angle", "theta", "phi", "orientation", "alpha", "θ", "φ")
+_FIBRE = re.compile(rf"(?:{_FIBRE_WORDS})(?:name|label|{_NUMBERED})")
+_POINT_IDS = re.compile(rf"[fo]id|objectid|track(id)?|{_NAMES.pattern}")
+_ORDER = re.compile(rf"p|pos|order|(?:point|pt|vertex|node){_NUMBERED}")
+_FRAME = re.compile(rf"(?:frame|slice|timestep|timepoint|snapshot){_NUMBERED}")
+_TIME = re.compile(r"time|t|step")  # these may also be a thickness, or when each rod arrived
+
+_ANGLES = ("angle", "theta", "phi", "orientation", "alpha", "azimuth", "θ", "φ")
+_TILTS = {"elevation": "elevation", "polar": "polar", "polarangle": "polar", "zenith": "polar"}
+_DOUBTFUL_TILTS = ("inclination", "tilt", "dip", "plunge")
+_DIRECTIONS = [[start + axis for axis in "xyz"] for start in ("d", "u", "n", "e", "dir")] + [
+    [*"uvw"]
+]
 _LENGTHS = ("length", "len", "l")
-_TAGS = "|".join({*_CENTRE_TAGS, *(tag for pair in _END_TAGS for tag in pair)})
-_DEPTH = re.compile(rf"z({_TAGS})|({_TAGS})z")
-_TILTS = ("elevation", "inclination", "polar", "tilt", "dip", "plunge")
-_FRAME = re.compile(r"(frame|slice|timestep|timepoint|snapshot)(id|index|no|nr|num|number)?")
-_TIMES = ("time", "t", "step")  # these may also be a thickness, or when each rod arrived
+_SIZE = re.compile(rf"(?:{_ROD_WORDS})?(?:diameter|diam|radius)|d|r|linewidth")
+_NO_LENGTHS = ("angle", "polar", "elevation", "dx", "dy", "dz", "order", "fibre")
 _IMAGEJ_MEASURES = {"area", "mean", "stddev", "mode", "min", "max", "perim", "bx", "intden"}
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The columns of `ROLES[kind]`, in that order."""
-
-    kind: str
-    columns: tuple[int, ...]
-    width: int
-    name_column: int | None = None
-    angles: str | None = None
-    clockwise: bool = False  # angles turn from the x axis away from y
-    frame_column: int | None = None
-    frame_is_doubtful: bool = False
-    depth_columns: tuple[int, ...] = ()
-    headings: tuple[str, ...] = ()
-
-    @property
-    def used(self) -> list[int]:
-        extra = (self.name_column, self.frame_column)
-        return [*self.columns, *self.depth_columns, *(each for each in extra if each is not None)]
-
-    def roles(self) -> dict[str, str]:
-        found = dict(zip(self.columns, ROLES.get(self.kind, ()), strict=False))
-        return {self.shown(column): role for column, role in sorted(found.items())}
-
-    def shown(self, column: int) -> str:
-        named = self.headings and self.headings[column]
-        return quoted(named) if named else f"column {column + 1}"
 
 
 def _parts(cell: str) -> tuple[str, str]:
@@ -76,7 +59,11 @@ def _parts(cell: str) -> tuple[str, str]:
 class _Header:
     def __init__(self, cells: Cells) -> None:
         self.cells = cells
-        self.names, self.units = zip(*map(_parts, cells), strict=True)
+        names, self.units = zip(*map(_parts, cells), strict=True)
+        # Scanners give voxels as X1 and lengths as RealX1, and diameters as lengths.
+        names = tuple(f"voxel{name}" if f"real{name}" in names else name for name in names)
+        bare = [_PREFIX.sub("", name) for name in names]
+        self.names = tuple(b if bare.count(b) == 1 else n for b, n in zip(bare, names, strict=True))
 
     def find(self, *spellings: str) -> int | None:
         for spelling in spellings:
@@ -89,13 +76,16 @@ class _Header:
     def axis(self, axis: str, *tags: str) -> int | None:
         return self.find(*(name for tag in tags for name in (axis + tag, tag + axis)))
 
-    def layout(self, kind: str, found: list[int | None]) -> Layout | None:
+    def matching(self, pattern: re.Pattern[str], taken: Collection[int | None] = ()) -> list[int]:
+        named = ((column, name) for column, name in enumerate(self.names) if column not in taken)
+        return [column for column, name in named if name and pattern.fullmatch(name)]
+
+    def layout(self, kind: str, found: list[int | None], **roles: int | None) -> Layout | None:
         columns = tuple(column for column in found if column is not None)
         if len(columns) < len(found):
             return None
-        rest = {column: name for column, name in enumerate(self.names) if column not in columns}
-        frames = [column for column, name in rest.items() if _FRAME.fullmatch(name)]
-        times = [column for column, name in rest.items() if name in _TIMES]
+        extra = {role: column for role, column in roles.items() if column is not None}
+        frames, times = (self.matching(pattern, columns) for pattern in (_FRAME, _TIME))
         layout = Layout(
             kind,
             columns,
@@ -106,31 +96,54 @@ class _Header:
         )
         if kind == "contacts":
             return layout
-        lengths = [c for role, c in zip(ROLES[kind], columns, strict=True) if role != "angle"]
-        if len(units := {self.units[column] for column in lengths} - {""}) > 1:
+        taken = [*columns, *extra.values()]
+        if not {"z", "z1"} & set(extra) and (depths := self.matching(_DEPTH, taken)):
+            if len(depths) > 1:
+                raise InputError(f"which of {listing(depths, layout.shown)} is z? Use --columns")
+            extra["z"] = depths[0]
+        if kind == "points" or {"z", "z1"} & set(extra):
+            for column in self.matching(_SIZE, taken)[:1]:
+                name = self.names[column]
+                extra["radius" if name == "r" or name.endswith("radius") else "diameter"] = column
+        roles_of = [*zip(ROLES[kind], columns, strict=True), *extra.items()]
+        units = {self.units[c] for role, c in roles_of if role not in _NO_LENGTHS} - {""}
+        if len(units) > 1:
             raise InputError(f"the columns are in different units: {', '.join(sorted(units))}")
         unit = self.units[columns[2]][:3] if kind == "centres" else ""
-        named = [column for column, name in rest.items() if name and _NAMES.fullmatch(name)]
         return replace(
             layout,
-            name_column=next(iter(named), None),
+            name_column=next(iter(self.matching(_NAMES, taken)), None),
             angles={"deg": "degrees", "°": "degrees", "rad": "radians"}.get(unit),
-            depth_columns=tuple(column for column, name in rest.items() if _DEPTH.fullmatch(name)),
+            extra=extra,
         )
+
+    def polylines(self) -> Layout | None:
+        """x1, y1, x2, y2, x3 and so on, in just that order."""
+        labelled = not self.names[0].startswith("x")
+        rest = list(self.names[labelled:])
+        for axes, first in product(("xy", "xyz"), (0, 1)):
+            run = [f"{axis}{first + k}" for k in range(len(rest) // len(axes)) for axis in axes]
+            if rest == run and len(run) > 2 * len(axes):
+                return replace(polylines_layout(labelled, len(axes)), headings=tuple(self.cells))
+        return None
 
     def rods(self) -> Layout | None:
         for tags in _END_TAGS:
-            if layout := self.layout(
-                "rods", [self.axis(axis, tag) for tag in tags for axis in "xy"]
+            ends = [self.axis(axis, tag) for tag in tags for axis in "xy"]
+            if None in ends:
+                continue
+            if (
+                tags[1].isdigit()
+                and self.axis("x", "0" if "0" not in tags else "2", "3") is not None
             ):
-                if (
-                    tags[1].isdigit()
-                    and self.axis("x", "0" if "0" not in tags else "2", "3") is not None
-                ):
-                    raise InputError(
-                        "a rod has two ends, so polylines with more points are not read"
-                    )
-                return layout
+                raise InputError("polylines need their points in order, as in x1,y1,x2,y2,x3,y3")
+            depths = [self.axis("z", tag) for tag in tags]
+            z1, z2 = (None, None) if None in depths else depths
+            fibre = next(iter(self.matching(_FIBRE, ends)), None)
+            layout = self.layout("rods", ends, z1=z1, z2=z2, fibre=fibre)
+            return layout and (
+                replace(layout, name_column=fibre) if layout.name_column is None else layout
+            )
         return None
 
     def _is_imagej(self, layout: Layout) -> bool:
@@ -145,18 +158,51 @@ class _Header:
         signs = len(_IMAGEJ_MEASURES.intersection(self.names)) + (self.names[0] == "")
         return signs >= (1 if self.cells[layout.columns[2]].startswith("Angle") else 2)
 
+    def _centre(self) -> list[int | None]:
+        return [self.axis(axis, *_CENTRE_TAGS) for axis in "xy"]
+
     def centres(self) -> Layout | None:
-        centre = [self.axis(axis, *_CENTRE_TAGS) for axis in "xy"]
-        layout = self.layout("centres", [*centre, self.find(*_ANGLES), self.find(*_LENGTHS)])
+        angle = self.find(*_ANGLES)
+        tilts = {role: self.find(name) for name, role in _TILTS.items() if name in self.names}
+        for theta, phi in (("theta", "phi"), ("θ", "φ")):
+            if not tilts and {theta, phi} <= set(self.names):
+                tilts, angle = {"polar": self.find(theta)}, self.find(phi)
+        layout = self.layout("centres", [*self._centre(), angle, self.find(*_LENGTHS)], **tilts)
         if layout is None:
             return None
-        if self.find(*_TILTS) is not None or {"theta", "phi"} <= set(self.names):
+        if self.find(*_DOUBTFUL_TILTS) is not None or len(tilts) > ("z" in layout.extra):
             raise InputError(
-                "rods in 3D, with two angles, are not read; to take one, use --columns"
+                "rods in 3D need x,y,z,length, an azimuth, and a polar angle or an elevation; name "
+                "them with --columns, or take x,y,angle,length alone"
             )
         return (
             replace(layout, angles="degrees", clockwise=True) if self._is_imagej(layout) else layout
         )
+
+    def directions(self) -> Layout | None:
+        for dx, dy, dz in _DIRECTIONS:
+            found = [*self._centre(), self.find(dx), self.find(dy), self.find(*_LENGTHS)]
+            if layout := self.layout("directions", found, dz=self.find(dz)):
+                if "dz" in layout.extra and "z" not in layout.extra:
+                    raise InputError("the direction has a z and the centre has none; use --columns")
+                return layout
+        return None
+
+    def points(self) -> Layout | None:
+        centre = self._centre()
+        if None in centre:
+            return None
+        orders = self.matching(_ORDER)
+        snakes = [self.find("s")] * ({"s", "p"} <= set(self.names))
+        ids = [*self.matching(_FIBRE), *snakes, *self.matching(_POINT_IDS, orders), None]
+        layout = self.layout("points", centre, order=next(iter(orders), None))
+        if (
+            layout
+            and ids[0] is None
+            and len(set(layout.used) - {layout.name_column}) < len(self.cells)
+        ):
+            return None  # with no id, only a table of nothing but points is taken for them
+        return layout and replace(layout, name_column=ids[0])
 
     def contacts(self) -> Layout | None:
         for tags in _END_TAGS[:-2]:
@@ -175,38 +221,17 @@ def layout_of_header(cells: Cells, kind: str | None) -> Layout | None:
     if len(cells) < 2 or len(cells) > 1000 or all(map(looks_numeric, cells)):
         return None
     header = _Header([cell[:200] for cell in cells])
-    readers = {"rods": header.rods, "centres": header.centres, "contacts": header.contacts}
-    if kind == "rods":
-        return header.rods() or header.centres()
-    for name, reader in readers.items():
-        if kind in (None, name) and (layout := reader()):
-            return layout
-    return None
+    readers = {
+        "rods": (header.rods, header.centres, header.directions),
+        "centres": (header.centres, header.directions),
+        "contacts": (header.contacts,),
+        "points": (header.points,),
+        "polylines": (header.polylines,),
+    }
+    every = (header.polylines, *readers["rods"], header.contacts, header.points)
+    return next(filter(None, (read() for read in (readers.get(kind, ()) if kind else every))), None)
 
 
 def is_placeholder(cells: Cells) -> bool:
     """Names that software makes up, such as Var1, Var2, which say nothing about the columns."""
     return all(re.fullmatch(r"(var|v|col|column|field|unnamed)\W*\d+|", c.lower()) for c in cells)
-
-
-def layout_of_option(columns: str) -> Layout:
-    """From a list such as "id,x1,x2,y1,y2,-", with a role for each column in order."""
-    names = [name.strip().lower() for name in columns.split(",")]
-    clockwise = "-angle" in names
-    names = ["angle" if name == "-angle" else name for name in names]
-    extra = {name: names.index(name) for name in ("id", "frame") if names.count(name) == 1}
-    used = sorted(name for name in names if name not in ("-", "", *extra))
-    for kind, roles in ROLES.items():
-        if used == sorted(roles):
-            return Layout(
-                kind,
-                tuple(map(names.index, roles)),
-                len(names),
-                extra.get("id"),
-                clockwise=clockwise,
-                frame_column=extra.get("frame"),
-            )
-    expected = " or ".join(",".join(roles) for roles in ROLES.values())
-    raise InputError(
-        f"--columns needs {expected} in the file's order, with id, frame or - for the rest"
-    )

@@ -9,7 +9,7 @@ from ...support.errors import InputError
 from ...support.wording import listing, quoted
 from ..contents import Contents
 from ..names import rod_name
-from .column_roles import Layout
+from .layout import Layout
 from .rows import Sheet, looks_numeric
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...support.errors import InputError
 from ..contents import Contents, with_notes
 from ..options import ReadOptions
-from .column_roles import layout_of_option
+from .layout import REPEAT, layout_of_option
 from .rows import sheet_of_array
 from .to_contacts import network_of_adjacency
 from .to_network import contents_of_sheet
@@ -22,7 +22,14 @@ def _runs_down_columns(array: Any, options: ReadOptions) -> bool:
     """Is each column a rod or a contact, as MATLAB users often have it?"""
     rows, width = array.shape
     if options.columns:
-        return rows == layout_of_option(options.columns).width != width
+        return (
+            rows == layout_of_option(options.columns).width != width
+            and REPEAT not in options.columns
+        )
+    if options.kind in ("points", "polylines") or (
+        array.dtype.kind == "f" and np.isnan(array[:, -1]).any()
+    ):
+        return False
     if options.kind:
         needed = 2 if options.kind == "contacts" else 4
         if rows != needed or width == needed:
@@ -32,7 +39,7 @@ def _runs_down_columns(array: Any, options: ReadOptions) -> bool:
             "a 2 by 5 array could be five contacts, or two rods with ids; use --kind contacts "
             "or --kind rods"
         )
-    elif rows not in (2, 4) or width in (2, 4) or (rows, width) == (2, 5):
+    elif rows not in (2, 4) or width in (2, 4) or (rows == 2 and not is_whole(array)):
         return False
     return (rows, width) != (4, 5) or array[:, 0].tolist() not in ([0, 1, 2, 3], [1, 2, 3, 4])
 
@@ -40,6 +47,9 @@ def _runs_down_columns(array: Any, options: ReadOptions) -> bool:
 def contents_of_array(array: Any, options: ReadOptions) -> Contents:
     if array.shape[1:] == (2, 2):
         array, options = array.reshape(-1, 4), replace(options, kind="rods")
+    if array.ndim == 3 and array.shape[2] in (2, 3) and array.size:
+        roles = ",".join([*"xyz"[: array.shape[2]], REPEAT])
+        array, options = array.reshape(len(array), -1), replace(options, columns=roles, kind=None)
     if array.ndim == 3 and array.shape[2] == 4 and len(array):
         first = contents_of_array(array[0], options)
         return replace(

@@ -4,12 +4,20 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import compress
+from itertools import compress, takewhile
 
 import numpy as np
 
 from ...support.arrays import Floats
-from .rows import PLAIN_CHARACTERS, SPREADSHEET_ERROR, Cells, Sheet, looks_numeric, trimmed
+from .rows import (
+    PLAIN_CHARACTERS,
+    SPREADSHEET_ERROR,
+    Cells,
+    Sheet,
+    is_numeric_row,
+    looks_numeric,
+    trimmed,
+)
 
 _SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", _SPACES)
@@ -19,8 +27,11 @@ _NO_COMMENT = re.compile(SPREADSHEET_ERROR.pattern + r"|#\w+[,;\t ]+#\w")
 # After plain numbers anything may follow the mark; after names, nothing that could be a cell.
 _TRAILING_COMMENT = re.compile(r"([-+\d.,;eE \t]*[\d,;])\s+[#%]\D.*|([^#]*?)\s+[#%]\s[^,;\t|]*")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s+[(\[][^\s\d]*[)\]])?)')
+# "step 1: the rails" is a remark, but "time 0.5 s" is a frame.
 _FRAME_MARK = re.compile(
-    r"(frame|time ?step|step|time|t)\s*[:=#]?\s*(\d[\d.]*(?:e[-+]?\d+)?)\b", re.IGNORECASE
+    r"(frame|time ?step|(?:step|time|t)(?=[\W\de]+\w{0,3}\s*$))"
+    r"\s*[:=#]?\s*(\d[\d.]*(?:e[-+]?\d+)?)",
+    re.IGNORECASE,
 )
 _FILLER = ' \t,;|"\x1a\xa0\ufeff[]'
 
@@ -94,7 +105,9 @@ def _plain_numbers(lines: list[str], separator: str) -> Floats | None:
 
 def _frame_marks(comments: dict[int, str]) -> tuple[tuple[int, str], ...]:
     """Comments such as "frame 3". Where a time is given too, the frame's number is the one."""
-    marks = [(i + 1, match) for i, text in comments.items() if (match := _FRAME_MARK.match(text))]
+    marks = [
+        (i + 1, match) for i, text in comments.items() if (match := _FRAME_MARK.match(text[:200]))
+    ]
     words = [match[1].lower() for _, match in marks]
     word = "frame" if "frame" in words else next(iter(words), None)
     return tuple((line, match[2]) for line, match in marks if match[1].lower() == word)
@@ -110,7 +123,7 @@ def sheet_of_text(lines: list[str]) -> Sheet:
     for index in doubtful:
         line, bare = lines[index], lines[index].lstrip()
         if bare.startswith(_COMMENT_STARTS) and not _NO_COMMENT.match(bare):
-            is_data[index], comments[index] = False, bare.lstrip("#%/ ")
+            is_data[index], comments[index] = False, bare.lstrip("#%/ \t")
         elif not line.strip(_FILLER) or (index == 0 and declared):
             is_data[index] = False
         elif ("#" in line or "%" in line) and '"' not in line and len(line) < 2000:
@@ -118,11 +131,13 @@ def sheet_of_text(lines: list[str]) -> Sheet:
             lines[index] = (match[1] or match[2]) if match else line
     kept, numbers = list(compress(lines, is_data.tolist())), np.flatnonzero(is_data) + 1
     separator = declared[1] if declared else _separator(kept)
-    above = [text for index, text in comments.items() if not kept or index < numbers[0]][-1:]
+    titles = takewhile(lambda row: not is_numeric_row(row), _split(kept[:30], separator))
+    first = numbers[sum(1 for _ in titles) % min(len(kept), 30)] if kept else len(lines)
+    above = [text for index, text in comments.items() if index < first][-50:]
     return Sheet(
         lambda start, stop: _split(kept[start:stop], separator),
         numbers,
-        comment=trimmed(_split(above, _separator(above))[0]) if above else None,
+        comments=tuple(trimmed(_split([text], _separator([text]))[0]) for text in above),
         fetch_plain=lambda start, stop: _plain_numbers(kept[start:stop], separator),
         frame_marks=_frame_marks(comments),
     )

@@ -9,9 +9,9 @@ from ...support.errors import InputError
 from ...support.wording import listing, quoted
 from ..contents import Contents, with_notes
 from ..options import ReadOptions
-from .column_roles import Layout, layout_of_header, layout_of_option
+from .column_roles import layout_of_header
 from .from_arrays import contents_of_array, is_whole
-from .recognise import Reading
+from .layout import Layout, Reading, layout_of_option
 from .rows import sheet_of_array
 from .to_network import contents_of_reading
 
@@ -48,29 +48,29 @@ def _layout_of_vectors(vectors: Variables, options: ReadOptions) -> tuple[list[s
     names = list(vectors)
     if options.columns:
         layout, long = layout_of_option(options.columns), [n for n in names if vectors[n].size > 1]
+        if layout.kind == "polylines":
+            return None
         return next(((each, layout) for each in (long, names) if len(each) == layout.width), None)
     try:
         found = layout_of_header(list(map(_own_name, names)), options.kind)
     except InputError as error:
         raise InputError(f"among {listing(names, quoted, 20)}: {error}") from None
-    return (names, found) if found and options.kind != "adjacency" else None
+    usable = found and found.kind != "polylines" and options.kind != "adjacency"
+    return (names, found) if found and usable else None
 
 
 def _contents_of_vectors(
     vectors: Variables, names: list[str], layout: Layout, options: ReadOptions
 ) -> tuple[Contents, list[str]]:
-    """The network, and the variables used. A length, a z or a frame may be given once for all."""
+    """The network, and the variables used. A length, z or diameter may be given once."""
     sizes = [vectors[name].size for name in names]
     count = sizes[layout.columns[0]]
     if layout.name_column is not None and sizes[layout.name_column] != count:
         layout = replace(layout, name_column=None)
     if layout.frame_column is not None and sizes[layout.frame_column] not in (1, count):
         layout = replace(layout, frame_column=None)
-    shared = {
-        *layout.depth_columns,
-        layout.frame_column,
-        *layout.columns[3:] * (layout.kind == "centres"),
-    }
+    lengths_too = layout.columns[-1:] * (layout.kind in ("centres", "directions"))
+    shared = {*layout.extra.values(), layout.frame_column, *lengths_too}
     if any(sizes[c] != count and (sizes[c] != 1 or c not in shared) for c in layout.used):
         lengths = ", ".join(f"{names[column]} has {sizes[column]}" for column in layout.used)
         raise InputError(f"the variables differ in length: {lengths}")

@@ -1,37 +1,26 @@
 """Find where a sheet's data starts and what its columns are. A guess is noted, or refused."""
 
-from collections import Counter
+import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from ...support.errors import InputError
 from ...support.wording import quoted
 from ..names import rod_name
 from ..options import ReadOptions
-from .column_roles import ROLES, Layout, is_placeholder, layout_of_header, layout_of_option
-from .rows import Cells, Sheet, looks_numeric
+from .bare_columns import by_shape
+from .column_roles import is_placeholder, layout_of_header
+from .layout import Layout, Reading, layout_of_option
+from .rows import Cells, Sheet, is_numeric_row, looks_numeric, numbers_in, usual_width
 
 _PREAMBLE_ROWS = 30
-_SAMPLE_ROWS = 200
+_HEADER_ROWS = 200  # tracing programs list their settings first
+_STATED_SIZE = re.compile(
+    r"(?:^|[,;]\s*|\b(?:rod|fib(?:re|er))[ _]?)(radius|diameter)\s*[=:]?\s*"
+    r"(\d+(?:[.,]\d+)?(?:e[-+]?\d{1,2})?)(?![\w.]| ?[a-zµ]m\b| \d)",
+    re.IGNORECASE | re.ASCII,
+)
 _UNITS = {"", "-", "um", "\u00b5m", "\u03bcm", "nm", "mm", "cm", "m", "px", "deg", "rad"}
-
-
-@dataclass(frozen=True)
-class Reading:
-    body: Sheet
-    layout: Layout
-    notes: list[str] = field(default_factory=list)
-    names: Cells | None = None  # of an adjacency matrix's rods
-    says_unused: bool = True
-
-
-def _numbers_in(row: Cells) -> int:
-    return sum(map(looks_numeric, row))
-
-
-def _usual_width(rows: list[Cells]) -> int:
-    counts = Counter(map(len, rows))
-    return max(counts, key=lambda width: (counts[width], width in (2, 4), width))
 
 
 def _same_names(one: Cells, other: Cells) -> bool:
@@ -86,7 +75,7 @@ def _under_contact_header(
     letters = max(map(len, row)) == 1
     if not certain and letters and len(row) > 3 and "i" not in row:
         return None
-    if not certain and (len(body) == 0 or _numbers_in(head[start + 1]) < 2):
+    if not certain and (len(body) == 0 or numbers_in(head[start + 1]) < 2):
         like_names = letters or any(map(str.isdigit, "".join(row)))
         pair_above = like_names and any(len(above) == 2 for above in head[:start])
         if pair_above or _is_contact(row, body) or (letters and len(body) == 0):
@@ -100,9 +89,12 @@ def _under_contact_header(
 
 
 def _by_header(sheet: Sheet, head: list[Cells], options: ReadOptions) -> Reading | None:
-    for start, row in enumerate(head[:_PREAMBLE_ROWS]):
-        if _numbers_in(row) >= max(len(row) - 1, 2):
-            break
+    widest = 0  # of the rows of numbers so far: narrower ones may be settings above the table
+    for start, row in enumerate(head[:_HEADER_ROWS]):
+        if is_numeric_row(row):
+            widest = max(widest, len(row))
+        if widest and len(row) <= max(widest, 3):
+            continue
         below = [cell.strip("()[]") for cell in head[start + 1]] if start + 1 < len(head) else []
         has_units = len(below) == len(row) and set(below) <= _UNITS
         has_units &= len(row) > 2 or set(below) == {"-"}  # two short words could be rods' names
@@ -112,20 +104,37 @@ def _by_header(sheet: Sheet, head: list[Cells], options: ReadOptions) -> Reading
             layout = layout_of_header(row, options.kind)
         except InputError as error:
             raise InputError(f"{sheet.where(start)}: {error}") from None
+        if layout and layout.kind == "contacts" and (widest or start > _PREAMBLE_ROWS):
+            continue
+        if layout and layout.kind == "points" and len(row) == 2 and numbers_in(below) < 2:
+            continue  # a contact between rods named x and y
         if layout and layout.kind == "contacts" and not has_units:
             return _under_contact_header(sheet, head, start, layout, bool(options.header))
         if layout:
             return Reading(sheet.after(start + 1 + has_units), layout, _left_out(sheet, start))
-    layout = layout_of_header(sheet.comment or [], options.kind)
-    if layout and (not head or len(head[0]) == layout.width):
-        return Reading(sheet, layout)
+    start = next((k for k, row in enumerate(head[:_PREAMBLE_ROWS]) if is_numeric_row(row)), 0)
+    for comment in reversed(sheet.comments):
+        layout = layout_of_header(comment, options.kind)
+        if layout is None:
+            continue
+        if not head or len(head[start]) == layout.width or layout.kind == "polylines":
+            # Names, or a damaged row, can also be as wide as the table and hold few numbers.
+            titled = all(
+                len(row) != layout.width or 2 * numbers_in(row) < len(row) > 2
+                for row in head[:start]
+            )
+            return Reading(sheet.after(start * titled), layout, _left_out(sheet, start * titled))
     return None
 
 
 def _prose_test(head: list[Cells], options: ReadOptions) -> tuple[int, Callable[[Cells], bool]]:
     """The width of the data, and how to tell a row above it."""
     given = layout_of_option(options.columns) if options.columns else None
-    if given and (fitting := [row for row in head if max(given.used) < len(row) <= given.width]):
+    if (
+        given
+        and given.kind != "polylines"
+        and (fitting := [row for row in head if max(given.used) < len(row) <= given.width])
+    ):
         wanted = given.columns
 
         def has_numbers(row: Cells) -> bool:
@@ -133,15 +142,16 @@ def _prose_test(head: list[Cells], options: ReadOptions) -> tuple[int, Callable[
 
         numeric = given.kind != "contacts" or 2 * sum(map(has_numbers, fitting)) >= len(fitting)
         return given.width, lambda row: row not in fitting or (numeric and not has_numbers(row))
-    width = _usual_width(head)
-    numeric = 2 * sum(_numbers_in(row) >= max(len(row) - 1, 2) for row in head) >= len(head)
+    numeric_rows = list(filter(is_numeric_row, head))
+    numeric = 2 * len(numeric_rows) >= len(head)
+    width = usual_width(numeric_rows if numeric else head)
 
     def is_prose(row: Cells) -> bool:
         if not numeric:
-            return len(row) != width and _numbers_in(row) == 0
+            return len(row) != width and numbers_in(row) == 0
         if len(row) == width:
-            return _numbers_in(row) == 0
-        return 2 * _numbers_in(row) <= len(row) and not looks_numeric(row[0])
+            return numbers_in(row) == 0
+        return 2 * numbers_in(row) <= len(row) and not looks_numeric(row[0])
 
     return width, is_prose
 
@@ -162,83 +172,23 @@ def _skip_preamble(sheet: Sheet, head: list[Cells], options: ReadOptions) -> tup
     if start == len(sheet):
         raise InputError("the file has no data; expected rods x1,y1,x2,y2 or pairs of rods")
     last = head[start - 1]
-    points = [cell[:1].lower() for cell in last] == ["x", "y"] and options.kind is None
-    if (len(last) == width > 2 and not is_placeholder(last)) or (points and has_header):
+    if len(last) == width > 2 and not is_placeholder(last) and options.kind != "polylines":
         raise InputError(
             f"{sheet.where(start - 1)}: the header {quoted(','.join(last), 80)} lacks the columns "
-            "for rods (x1, y1, x2, y2, or x, y, angle, length) or contacts (i, j); "
-            "name them with --columns"
+            "for rods (x1, y1, x2, y2, or x, y, angle, length), fibres (id, x, y) or contacts "
+            "(i, j); name them with --columns"
         )
     return start, _left_out(sheet, start)
 
 
-def _is_index(cell: str) -> bool:
-    name = rod_name(cell)
-    return isinstance(name, int) and name >= 0
-
-
-def _by_shape(body: Sheet, options: ReadOptions) -> Reading:
-    rows = body.rows(0, _SAMPLE_ROWS)
-    width, kind = _usual_width(rows), options.kind
-    if len(rows[0]) < width and _numbers_in(rows[0]) == len(rows[0]) and kind != "adjacency":
-        raise InputError(
-            f"{body.where(0)}: a short row; expected {width} values, not {len(rows[0])}. If it is "
-            "no part of the table, name the columns with --columns"
-        )
-    rows = [row for row in rows if len(row) == width]
-    if kind is None and width == len(body) > 2:
-        zero_or_one = all(rod_name(cell) in (0, 1) for row in rows for cell in row)
-        if width > 5 or (zero_or_one and all(rod_name(row[i]) == 0 for i, row in enumerate(rows))):
-            note = "a square table with no header: read as an adjacency matrix (see --kind)"
-            return Reading(body, Layout("adjacency", tuple(range(width)), width), [note])
-    if kind == "adjacency":
-        return Reading(body, Layout(kind, tuple(range(width)), width))
-    if (kind == "contacts" and width > 2) or (
-        kind is None and all(row[2:] == ["{}"] for row in rows)
-    ):
-        return Reading(body, Layout("contacts", (0, 1), width), says_unused=kind is not None)
-    if width == 2 and kind in (None, "contacts"):
-        return Reading(body, Layout("contacts", (0, 1), 2))
-    if (
-        options.header is None
-        and rows[0][-4:] == ["0", "1", "2", "3"]
-        and body.offset == 0
-        and body.unit == "line"
-    ):
-        raise InputError(
-            f"{body.where(0)}: 0,1,2,3 could be a header or a rod; use --header or --no-header"
-        )
-    if width == 4 and kind is None:
-        pairs = all(_is_index(i) and _is_index(j) and i != j for i, j, _, _ in rows)
-        if pairs and len(rows) > 2 and all(isinstance(rod_name(row[2]), str) for row in rows):
-            raise InputError(
-                "four numbers a row and no header: they could be contacts i,j,x,y or rods "
-                "x1,y1,x2,y2; use --kind contacts or --kind rods"
-            )
-    first = [row[0] for row in rows]
-    numbered = len(set(first)) == len(first) and all(
-        _is_index(c) or not looks_numeric(c) for c in first
-    )
-    if width == 4 or (width == 5 and numbered):
-        kind, ids = kind or "rods", width - 4
-        roles = ",".join(["id"] * ids + list(ROLES[kind]))
-        notes = [f"no header: the columns were read as {roles} (see --kind and --columns)"]
-        layout = Layout(kind, tuple(range(ids, width)), width, 0 if ids else None)
-        return Reading(body, layout, notes * (options.kind is None or ids))
-    row = next(index for index, row in enumerate(body.rows(0, _SAMPLE_ROWS)) if len(row) == width)
-    raise InputError(
-        f"{body.where(row)}: {width} value(s) a row and no known header. Expected rods "
-        "x1,y1,x2,y2 (polylines are not read), contacts i,j or a square matrix; "
-        "name the columns with --columns"
-    )
-
-
-def interpret(sheet: Sheet, options: ReadOptions) -> Reading:
+def _reading(sheet: Sheet, options: ReadOptions) -> Reading:
     head = sheet.rows(0, _PREAMBLE_ROWS + 20)
     if not options.columns and options.header is not False:
         if options.kind in (None, "adjacency") and (reading := _labelled_matrix(sheet, head)):
             return reading
-        if options.kind != "adjacency" and (reading := _by_header(sheet, head, options)):
+        if options.kind != "adjacency" and (
+            reading := _by_header(sheet, sheet.rows(0, _HEADER_ROWS + 1), options)
+        ):
             return reading
     if not head:
         raise InputError("the file has no data; expected rods x1,y1,x2,y2 or pairs of rods")
@@ -248,5 +198,22 @@ def interpret(sheet: Sheet, options: ReadOptions) -> Reading:
         return Reading(body, layout_of_option(options.columns), notes, says_unused=False)
     if len(body) == 0:
         raise InputError("the file has a header and no data; name its columns with --columns")
-    reading = _by_shape(body, options)
+    reading = by_shape(body, options)
     return replace(reading, notes=notes + reading.notes)
+
+
+def _stated_diameter(reading: Reading, sheet: Sheet) -> Reading:
+    """From a line above the table such as "rod_radius=0.01"."""
+    if {"diameter", "radius"} & set(reading.layout.extra):
+        return reading
+    above = [*sheet.comments, *sheet.rows(0, max(len(sheet) - len(reading.body), 0))]
+    found = {
+        float(match[2].replace(",", ".")) * (2 if match[1].lower() == "radius" else 1)
+        for row in above
+        for match in _STATED_SIZE.finditer(" ".join(row)[:2000])
+    }
+    return replace(reading, diameter=found.pop()) if len(found) == 1 else reading
+
+
+def interpret(sheet: Sheet, options: ReadOptions) -> Reading:
+    return _stated_diameter(_reading(sheet, options), sheet)

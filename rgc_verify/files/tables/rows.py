@@ -1,6 +1,7 @@
 """Rows of text cells: what text files, spreadsheets and arrays have in common."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -37,7 +38,7 @@ class Sheet:
     fetch: Callable[[int, int], list[Cells]]
     numbers: Ints  # of each row, as the user's editor shows it
     unit: str = "line"
-    comment: Cells | None = None  # the last comment above the data, which may be the header
+    comments: tuple[Cells, ...] = ()  # those above the data, where the header may be
     array: Floats | None = None  # the same rows, when they came as numbers
     fetch_plain: Callable[[int, int], Floats | None] | None = None
     offset: int = 0
@@ -68,7 +69,7 @@ class Sheet:
             return [self.raw_rows(row, row + 1)[0] for row in rows[start:stop].tolist()]
 
         array = None if self.array is None else self.array[rows]
-        return Sheet(fetch, self.numbers[rows], self.unit, array=array)
+        return Sheet(fetch, self.numbers[rows], self.unit, self.comments, array)
 
     def column(self, place: int, width: int) -> Cells:
         chunks = (self.chunk(start, [place], width)[0] for start in self.chunk_starts())
@@ -102,8 +103,8 @@ class Sheet:
             )
         if found > width:
             raise InputError(
-                f"{self.where(row)}: expected {width} values, not {found}. A rod has two ends, so "
-                "polylines are not read; in comma-separated text a decimal comma needs quotes"
+                f"{self.where(row)}: expected {width} values, not {found}. For polylines, one "
+                "a row, use --kind polylines; in comma-separated text a decimal comma needs quotes"
             )
 
 
@@ -118,3 +119,25 @@ def sheet_of_array(array: Floats) -> Sheet:
     if whole and -1e15 < array.min(initial=0) <= array.max(initial=0) < 1e15:
         numeric = array.astype(np.float64)
     return Sheet(fetch, np.arange(1, len(array) + 1), "row", array=numeric)
+
+
+def numbers_in(row: Cells) -> int:
+    return sum(map(looks_numeric, row))
+
+
+def usual_width(rows: list[Cells]) -> int:
+    counts = Counter(map(len, rows))
+    return max(counts, key=lambda width: (counts[width], width in (2, 4), width))
+
+
+def without_padding(row: Cells) -> Cells:
+    """Without the blanks or NaN that fill a short fibre's row."""
+    stop = len(row)
+    while stop and row[stop - 1].strip().lower() in ("", "nan", "na", "#n/a"):
+        stop -= 1
+    return row[:stop]
+
+
+def is_numeric_row(row: Cells) -> bool:
+    """Numbers, and at most a name."""
+    return numbers_in(row) >= max(len(trimmed(row)) - 1, 2)

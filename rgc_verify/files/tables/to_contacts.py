@@ -15,7 +15,7 @@ from ..contents import Network, with_notes
 from ..names import rod_name
 from ..options import ReadOptions
 from .cell_values import NumberColumns
-from .recognise import Reading
+from .layout import Reading
 from .rows import SPREADSHEET_ERROR, looks_numeric
 
 _MISSING = ("", "nan", "inf", "-inf", "infinity", "na", "n/a", "null")

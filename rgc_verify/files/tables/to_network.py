@@ -1,92 +1,24 @@
-"""From a sheet to rods or a contact network."""
+"""From a sheet to what it holds."""
 
-from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from math import tau
 
-import numpy as np
-
-from ...geometry.centres import ends_from_centres
-from ...model.rods import Rods
-from ...support.errors import InputError, require_range
-from ...support.limits import MAX_RODS
-from ...support.wording import listing, quoted
-from ..contents import Contents, Network
-from ..names import rod_name
+from ...support.wording import listing
+from ..contents import Contents
 from ..options import ReadOptions
-from .cell_values import NumberColumns
 from .frames import is_time_of_each_row, split_frames
-from .recognise import Reading, interpret
+from .layout import Reading
+from .recognise import interpret
 from .rows import Sheet
 from .to_contacts import read_adjacency, read_contacts
-
-_SUMMARIES = ("total", "totals", "sum", "mean", "average", "min", "max", "sd")
-
-
-def _rod_names(reading: Reading, notes: list[str]) -> Sequence[Hashable] | None:
-    body, layout = reading.body, reading.layout
-    if layout.name_column is None:
-        return None
-    names = tuple(map(rod_name, body.column(layout.name_column, layout.width)))
-    if names and str(names[-1]).lower().strip(": ") in _SUMMARIES:
-        raise InputError(
-            f"{body.where(len(body) - 1)}: {quoted(names[-1])} is a summary, not a rod; "
-            "remove the row"
-        )
-    if "" in names or len(set(names)) < len(names):
-        notes.append("the names of the rods are not all there and distinct, so positions are used")
-        return None
-    return names
-
-
-def _in_degrees(reading: Reading, angles: np.ndarray, option: str | None, notes: list[str]) -> bool:
-    if unit := option or reading.layout.angles:
-        return unit == "degrees"
-    if np.abs(angles).max(initial=0) > tau + 0.01:
-        notes.append("some angles exceed 2 pi, so they were read as degrees (see --angles)")
-    elif angles.any():
-        raise InputError(
-            "the angles could be degrees or radians; use --angles degrees or --angles radians"
-        )
-    return True
-
-
-def _depth_notes(reading: Reading, decimal: str | None) -> list[str]:
-    layout = reading.layout
-    if not layout.depth_columns or len(reading.body) == 0:
-        return []
-    depths = NumberColumns(reading.body, list(layout.depth_columns), layout.width, decimal).values
-    shown = listing(layout.depth_columns, layout.shown)
-    if np.ptp(depths):
-        raise InputError(
-            f"{shown}: z varies, and rods in 3D are not read; to project them, use --columns"
-        )
-    return [f"{shown}: z is {depths[0, 0]:g} throughout, so the rods were read as lying in a plane"]
-
-
-def _rods(reading: Reading, options: ReadOptions) -> Network:
-    body, layout = reading.body, reading.layout
-    require_range("the number of rods", len(body), 0, MAX_RODS)
-    numbers = NumberColumns(body, list(layout.columns), layout.width, options.decimal)
-    ends, exact, notes = numbers.values, numbers.exact, numbers.notes
-    if layout.kind == "centres":
-        if (negative := np.flatnonzero(ends[:, 3] < 0)).size:
-            raise InputError(f"{body.where(negative[0])}: a length cannot be negative")
-        degrees = _in_degrees(reading, ends[:, 2], options.angles, notes)
-        ends, exact = ends_from_centres(ends, exact, degrees, layout.clockwise)
-        if layout.clockwise and not options.columns:
-            notes.append(
-                "read as ImageJ's measurements, whose Angle turns from X towards -Y; if it turns "
-                "towards Y, name the columns with --columns"
-            )
-    notes += _depth_notes(reading, options.decimal)
-    names = _rod_names(reading, notes)
-    return Rods(ends, names, body.numbers if body.unit == "line" else None, tuple(notes), exact)
-
+from .to_fibres import read_points, read_polylines
+from .to_rods import read_rods
 
 _KINDS = {
-    "rods": ("one rod a row", _rods),
-    "centres": ("one rod a row, by its centre", _rods),
+    "rods": ("one rod or segment a row", read_rods),
+    "centres": ("one rod a row, by its centre and angle", read_rods),
+    "directions": ("one rod a row, by its centre and direction", read_rods),
+    "points": ("one point a row", read_points),
+    "polylines": ("one fibre a row", read_polylines),
     "contacts": ("one contact a row", read_contacts),
     "adjacency": ("an adjacency matrix", read_adjacency),
 }

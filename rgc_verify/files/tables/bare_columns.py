@@ -1,0 +1,167 @@
+"""What a table with no header is, from its shape and its numbers."""
+
+from itertools import groupby, pairwise
+from math import dist
+from statistics import median
+
+from ...support.errors import InputError
+from ..names import rod_name
+from ..options import ReadOptions
+from .layout import REPEAT, ROLES, Layout, Reading, layout_of_option
+from .rows import Cells, Sheet, looks_numeric, numbers_in, usual_width, without_padding
+
+_SAMPLE_ROWS = 200
+
+
+def _is_index(cell: str) -> bool:
+    name = rod_name(cell)
+    return isinstance(name, int) and name >= 0
+
+
+def _guess(body: Sheet, roles: str) -> Reading:
+    note = f"no header: the columns were read as {roles} (see --kind and --columns)"
+    return Reading(body, layout_of_option(roles), [note])
+
+
+def _are_names(cells: Cells) -> bool:
+    return len(set(cells)) == len(cells) and all(
+        _is_index(c) or not looks_numeric(c) for c in cells
+    )
+
+
+def _as_polylines(body: Sheet, rows: list[Cells], asked: bool) -> Reading | None:
+    """One fibre a row. Unless asked for, the rows must differ in length or start with a word."""
+    rows = [without_padding(row) for row in rows]
+    firsts, widths = [row[0] if row else "" for row in rows], set(map(len, rows))
+    worded = not any(map(looks_numeric, firsts))
+    if not (asked or len(widths) > 1 or (worded and min(widths) > 7)):
+        return None
+    if not all(numbers_in(row[1:]) == len(row) - 1 for row in rows):
+        return None
+    fitting = [
+        ",".join(["id"] * labelled + list(axes) + [REPEAT])
+        for labelled in ([1] if worded else [0, 1] if _are_names(firsts) else [0])
+        for axes in ("xy", "xyz")
+        if all((w - labelled) % len(axes) == 0 and w - labelled > len(axes) for w in widths)
+    ]
+    if len(fitting) > 1:
+        raise InputError(
+            f"the rows could be read in more than one way; use --columns {' or '.join(fitting)}"
+        )
+    return _guess(body, fitting[0]) if fitting else None
+
+
+def _as_points(rows: list[Cells]) -> str | None:
+    """The roles, if a column at either side holds ids in runs, and a run's points lie close."""
+    width = len(rows[0])
+    for place in (0, width - 1):
+        others = [row[1:] if place == 0 else row[:-1] for row in rows]
+        runs = [(key, len(list(run))) for key, run in groupby(row[place] for row in rows)]
+        ids = [key for key, _ in runs]
+        if not (1 < len(ids) <= len(rows) / 2 and _are_names(ids)):
+            continue
+        try:
+            points = [[float(cell.replace(",", ".")) for cell in row[:2]] for row in others]
+        except ValueError:
+            continue
+        steps = [dist(p, q) for p, q in pairwise(points)]
+        inside = [
+            step for step, (a, b) in zip(steps, pairwise(rows), strict=True) if a[place] == b[place]
+        ]
+        if (
+            median(inside)
+            < dist(
+                *zip(*((min(axis), max(axis)) for axis in zip(*points, strict=True)), strict=True)
+            )
+            / 2
+        ):
+            third = ["-" if len({row[2] for row in others}) == 1 else "z"] if width > 3 else []
+            roles = ["x", "y", *third, *["-"] * (width - 4)]
+            return ",".join(["id", *roles] if place == 0 else [*roles, "id"])
+    return None
+
+
+def _join_end_to_end(rows: list[Cells]) -> bool:
+    half = len(rows[0]) // 2
+    following = [(a, b) for a, b in pairwise(rows) if a[0] == b[0]]
+    return bool(following) and all(a[-half:] == b[1 : 1 + half] for a, b in following)
+
+
+def _are_blocks_of_points(body: Sheet, rows: list[Cells]) -> bool:
+    has_gaps = body.numbers[-1] - body.numbers[0] >= len(body)
+    return bool(has_gaps) and _has_fractions(rows) and all(numbers_in(row) == 2 for row in rows)
+
+
+def _has_fractions(rows: list[Cells]) -> bool:
+    return any(isinstance(rod_name(c), str) and not c.isdigit() for row in rows for c in row)
+
+
+def by_shape(body: Sheet, options: ReadOptions) -> Reading:
+    rows = body.rows(0, _SAMPLE_ROWS)
+    width, kind = usual_width(rows), options.kind
+    if kind in (None, "polylines") and (reading := _as_polylines(body, rows, kind is not None)):
+        return reading
+    if len(rows[0]) < width and numbers_in(rows[0]) == len(rows[0]) and kind != "adjacency":
+        raise InputError(
+            f"{body.where(0)}: a short row; expected {width} values, not {len(rows[0])}. If it is "
+            "no part of the table, name the columns with --columns"
+        )
+    rows = [row for row in rows if len(row) == width]
+    if kind is None and width == len(body) > 2:
+        zero_or_one = all(rod_name(cell) in (0, 1) for row in rows for cell in row)
+        if width > 5 or (zero_or_one and all(rod_name(row[i]) == 0 for i, row in enumerate(rows))):
+            note = "a square table with no header: read as an adjacency matrix (see --kind)"
+            return Reading(body, Layout("adjacency", tuple(range(width)), width), [note])
+    if kind == "adjacency":
+        return Reading(body, Layout(kind, tuple(range(width)), width))
+    if (kind == "contacts" and width > 2) or (
+        kind is None and all(row[2:] == ["{}"] for row in rows)
+    ):
+        return Reading(body, Layout("contacts", (0, 1), width), says_unused=kind is not None)
+    if width == 2 and (kind == "points" or (kind is None and _are_blocks_of_points(body, rows))):
+        return _guess(body, "x,y")
+    if width == 2 and kind in (None, "contacts"):
+        return Reading(body, Layout("contacts", (0, 1), 2))
+    if (
+        options.header is None
+        and rows[0][-4:] == ["0", "1", "2", "3"]
+        and body.offset == 0
+        and body.unit == "line"
+    ):
+        raise InputError(
+            f"{body.where(0)}: 0,1,2,3 could be a header or a rod; use --header or --no-header"
+        )
+    points = _as_points(rows) if width > 2 else None
+    if points and (
+        kind == "points" or (kind is None and width == 3 and _has_fractions([r[1:2] for r in rows]))
+    ):
+        return _guess(body, points)
+    if width == 4 and kind is None:
+        pairs = all(_is_index(i) and _is_index(j) and i != j for i, j, _, _ in rows)
+        if pairs and len(rows) > 2 and all(isinstance(rod_name(row[2]), str) for row in rows):
+            raise InputError(
+                "four numbers a row and no header: they could be contacts i,j,x,y or rods "
+                "x1,y1,x2,y2; use --kind contacts or --kind rods"
+            )
+    named = _are_names([row[0] for row in rows]) or _join_end_to_end(rows)
+    hint = f"they may be the points of fibres, for which use --columns {points}"
+    if kind in (None, "rods", "centres") and (width == 4 or (width == 5 and named)):
+        reading = _guess(body, ",".join(["id"] * (width - 4) + list(ROLES[kind or "rods"])))
+        doubts = [f"one column has whole numbers in runs, and neighbours lie close: {hint}"]
+        notes = (
+            reading.notes + doubts * bool(points and width == 4)
+            if kind is None
+            else reading.notes * (width - 4)
+        )
+        return Reading(body, reading.layout, notes)
+    if kind in (None, "rods") and ((width == 6 and not points) or (width == 7 and named)):
+        return _guess(body, "id," * (width - 6) + "x1,y1,z1,x2,y2,z2")
+    row = next(index for index, row in enumerate(body.rows(0, _SAMPLE_ROWS)) if len(row) == width)
+    raise InputError(
+        f"{body.where(row)}: {width} value(s) a row and no known header. "
+        + (
+            f"T{hint[1:]}"
+            if points
+            else f"Name them with --columns, as in x1,y1,x2,y2 or i,j or id,x,y or x,y,{REPEAT}"
+        )
+    )

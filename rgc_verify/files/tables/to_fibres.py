@@ -1,0 +1,230 @@
+"""From tables of points, of whole fibres, or of their segments, to fibres."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import chain
+
+import numpy as np
+
+from ...model.fibres import Fibres
+from ...support.arrays import Floats, Ints, run_starts
+from ...support.errors import InputError, require_range
+from ...support.limits import MAX_RODS
+from ...support.wording import listing, quoted
+from ..names import rod_name
+from ..options import ReadOptions
+from .cell_values import NumberColumns
+from .layout import Reading
+from .rows import Cells, Sheet, without_padding
+
+
+def names_in(reading: Reading, column: int) -> tuple[Hashable, ...]:
+    return tuple(map(cache(rod_name), reading.body.column(column, reading.layout.width)))
+
+
+def grouped(names: Sequence[Hashable]) -> tuple[tuple[Hashable, ...], Ints]:
+    """The distinct names in order of appearance, and the place of each row's among them."""
+    places: dict[Hashable, int] = {}
+    groups = np.fromiter((places.setdefault(name, len(places)) for name in names), int, len(names))
+    return tuple(places), groups
+
+
+def diameters_of(
+    reading: Reading, rows: Ints, starts: Ints, options: ReadOptions, notes: list[str]
+) -> Floats | None:
+    """For each fibre, the mean over its `rows[start:stop]`."""
+    layout = reading.layout
+    role = next((role for role in ("diameter", "radius") if role in layout.extra), None)
+    if role is None or len(rows) == 0:
+        return None if reading.diameter is None else np.full(len(starts) - 1, reading.diameter)
+    numbers = NumberColumns(reading.body, [layout.extra[role]], layout.width, options.decimal)
+    values, firsts = numbers.values[rows, 0] * (2 if role == "radius" else 1), starts[:-1]
+    steady = np.maximum.reduceat(values, firsts) == np.minimum.reduceat(values, firsts)
+    notes += [f"the {role} varies along some fibres, which were given its mean"] * (
+        not steady.all()
+    )
+    return np.where(steady, values[firsts], np.add.reduceat(values, firsts) / np.diff(starts))
+
+
+def _without_junctions(reading: Reading, notes: list[str]) -> Reading:
+    """SOAX lists its junctions below the points, as bare coordinates."""
+    body, stop = reading.body, len(reading.body)
+    if [heading.lower() for heading in reading.layout.headings[:2]] != ["s", "p"]:
+        return reading
+    while stop and len(body.rows(stop - 1, stop)[0]) <= 3:
+        stop -= 1
+    if stop < len(body):
+        notes.append(f"the junctions from {body.where(stop)} on were not used")
+    return replace(reading, body=body.only(np.arange(stop)))
+
+
+def _point_order(
+    reading: Reading, names: Sequence[Hashable], groups: Ints, options: ReadOptions
+) -> Ints:
+    body, layout = reading.body, reading.layout
+    advice = "if the file has several frames, name their column as frame in --columns"
+    if "order" in layout.extra:
+        places = NumberColumns(body, [layout.extra["order"]], layout.width, options.decimal)
+        order = np.lexsort((places.values[:, 0], groups))
+        again = order[~run_starts(groups[order], places.values[order, 0])]
+        cause = "has this place twice;"
+    else:
+        order, again = np.arange(len(groups)), np.flatnonzero(np.diff(groups) < 0) + 1
+        cause = "comes again after other fibres; sort the rows by id, or"
+    if len(again):
+        fibre = quoted(names[groups[again[0]]])
+        raise InputError(f"{body.where(again[0])}: fibre {fibre} {cause} {advice}")
+    return order
+
+
+def read_points(reading: Reading, options: ReadOptions) -> Fibres:
+    """One point a row. With no id, a blank line or a comment ends a fibre."""
+    notes: list[str] = []
+    reading = _without_junctions(reading, notes)
+    body, layout = reading.body, reading.layout
+    require_range("the number of points", len(body), 0, 2 * MAX_RODS)
+    columns = [*layout.columns, *[layout.extra["z"] for _ in range("z" in layout.extra)]]
+    numbers = NumberColumns(body, columns, layout.width, options.decimal)
+    if layout.name_column is None:
+        names, groups = None, grouped((body.numbers - np.arange(len(body))).tolist())[1]
+        notes.append("the points have no id, so each block of lines was read as one fibre")
+    else:
+        names, groups = grouped(names_in(reading, layout.name_column))
+        if "" in names:
+            raise InputError(
+                f"{body.where(int((groups == names.index('')).argmax()))}: expected an id"
+            )
+    count = int(groups.max(initial=-1)) + 1
+    if len(body) and (count == len(body) or (names is None and count == 1 and not options.columns)):
+        raise InputError(
+            "these points are not grouped into fibres by an id that repeats, or by blank lines; "
+            "name the columns with --columns, as in id,x,y or i,j"
+        )
+    order, exact = _point_order(reading, names or range(count), groups, options), numbers.exact
+    starts = np.append(0, np.cumsum(np.bincount(groups)))
+    diameters = diameters_of(reading, order, starts, options, notes)
+    lines = body.numbers[order[starts[:-1]]] if body.unit == "line" else None
+    warnings = (*numbers.notes, *notes)
+    return Fibres(
+        numbers.values[order],
+        starts,
+        names,
+        diameters,
+        lines,
+        warnings,
+        lambda point: exact(int(order[point])),
+    )
+
+
+def _without_zero_padding(rows: list[Cells], dimension: int, notes: list[str]) -> list[Cells]:
+    """MATLAB fills short rows with zeros. No fibre stays at the origin, and few end there."""
+
+    def stop_of(row: Cells) -> int:
+        stop = len(row)
+        while stop > 2 * dimension and {*map(rod_name, row[stop - dimension : stop])} == {0}:
+            stop -= dimension
+        return stop
+
+    if len(set(map(len, rows))) > 1:
+        return rows
+    stops = list(map(stop_of, rows))
+    if sum(len(row) - stop for row, stop in zip(rows, stops, strict=True)) <= dimension:
+        return rows
+    notes.append("zeros at the ends of rows were read as padding, not as points")
+    return [row[:stop] for row, stop in zip(rows, stops, strict=True)]
+
+
+def read_polylines(reading: Reading, options: ReadOptions) -> Fibres:
+    """One fibre a row. Its cells are dealt into a sheet with one point a row."""
+    body, notes = reading.body, list[str]()
+    dimension, skip = len(reading.layout.columns), reading.layout.columns[0]
+    rows = body.raw_rows(0, len(body))
+    names: Sequence[Hashable] | None = tuple(rod_name(row[0]) for row in rows) if skip else None
+    rows = _without_zero_padding([without_padding(row[skip:]) for row in rows], dimension, notes)
+    counts = np.array([len(row) for row in rows], int)
+    for row in np.flatnonzero((counts % dimension > 0) | (counts == 0))[:1]:
+        raise InputError(
+            f"{body.where(row)}: {counts[row]} coordinates; expected {dimension} for each point"
+        )
+    cells = list(chain.from_iterable(rows))
+
+    def fetch(start: int, stop: int) -> list[Cells]:
+        return [
+            cells[k : k + dimension] for k in range(start * dimension, stop * dimension, dimension)
+        ]
+
+    points = Sheet(fetch, np.repeat(body.numbers, counts // dimension), body.unit)
+    numbers = NumberColumns(points, list(range(dimension)), dimension, options.decimal)
+    if names and ("" in names or len(set(names)) < len(names)):
+        notes.append(
+            "the names of the fibres are not all there and distinct, so positions are used"
+        )
+        names = None
+    starts, lines = (
+        np.append(0, np.cumsum(counts // dimension)),
+        body.numbers if body.unit == "line" else None,
+    )
+    warnings = (*numbers.notes, *notes)
+    diameters = None if reading.diameter is None else np.full(len(body), reading.diameter)
+    return Fibres(numbers.values, starts, names, diameters, lines, warnings, numbers.exact)
+
+
+def _walks(ends: list[tuple[float, ...]]) -> list[list[int]] | None:
+    """The chains of some segments, as places in `ends`; None where three meet."""
+    at: dict[tuple[float, ...], list[int]] = {}
+    for place, point in enumerate(ends):
+        at.setdefault(point, []).append(place)
+    if max(map(len, at.values())) > 2:
+        return None
+    walks, seen = [], set()
+    for first in sorted(range(len(ends)), key=lambda place: (len(at[ends[place]]), place % 2)):
+        walk, place = [first], first
+        while place // 2 not in seen:
+            seen.add(place // 2)
+            walk.append(place ^ 1)
+            place = next((other for other in at[ends[place ^ 1]] if other != place ^ 1), place)
+        walks += [walk] * (len(walk) > 1)
+    return walks
+
+
+def joined_segments(
+    points: Floats, names: Sequence[Hashable], groups: Ints, of_fibres: bool, notes: list[str]
+) -> tuple[Ints, Ints, tuple[Hashable, ...]] | None:
+    """The points, starts and names of the fibres made by segments with one id; None for rods.
+
+    Unless the id is known to be `of_fibres`, it could be a class, so each id must make one chain.
+    """
+    if len(names) == len(groups) or "" in names:
+        return None
+    rows = np.argsort(groups, kind="stable")
+    opens = run_starts(groups[rows])
+    if (points[2 * rows[1:]] == points[2 * rows[:-1] + 1]).all(axis=1)[~opens[1:]].all():
+        order = (2 * rows[:, None] + np.arange(2))[np.column_stack([opens, np.ones_like(opens)])]
+        starts, labels = np.append(0, np.cumsum(np.bincount(groups) + 1)), list(names)
+    else:
+        chains, labels, broken = [], [], []
+        for name, own in zip(names, np.split(rows, np.flatnonzero(opens)[1:]), strict=True):
+            places = (2 * own[:, None] + np.arange(2)).ravel()
+            walks = _walks(list(map(tuple, points[places].tolist())))
+            if walks is None and of_fibres:
+                raise InputError(
+                    f"fibre {quoted(name)} branches; to read its segments as rods, skip that "
+                    "column in --columns"
+                )
+            if walks is None or (len(walks) > 1 and not of_fibres):
+                return None
+            chains += [places[walk] for walk in walks]
+            labels += [name] if len(walks) == 1 else [f"{name}/{k + 1}" for k in range(len(walks))]
+            broken += [name] * (len(walks) > 1)
+        if len(chains) == len(groups):
+            return None
+        if broken:
+            notes.append(
+                f"parts that do not join end to end are separate fibres: {listing(broken)}"
+            )
+        order, starts = np.concatenate(chains), np.cumsum([0, *map(len, chains)])
+    notes.append(
+        "segments that share an id and join end to end were read as one fibre (see --bends)"
+    )
+    return order, starts, tuple(labels)
