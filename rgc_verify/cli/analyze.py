@@ -1,13 +1,14 @@
 """`rgc-verify analyze`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from ..files.options import ReadOptions
+from ..files.options import ALL_FRAMES, ReadOptions
+from ..support.errors import InputError
 from ..support.wording import listing
-from .options import Json, Seed, with_reading_options
+from .options import Bends, Json, Seed, with_reading_options
 from .output import (
     check_standard_output,
     print_json,
@@ -49,7 +50,7 @@ def _print_components(result: "Analysis") -> None:
 
 @with_reading_options
 def analyze(
-    file: Annotated[str, Argument(help="Rods, a contact list or a graph; - for standard input.")],
+    file: Annotated[str, Argument(help="Rods, fibres, contacts or a graph; - for standard input.")],
     method: Annotated[
         str, Option(help="auto, rgc3, rgc5, rgc7, rgc9, pebble, pebble23 or rank.")
     ] = "auto",
@@ -81,33 +82,50 @@ def analyze(
     ] = None,
     animate_steps: Annotated[Path | None, Option(help="A GIF of the compression steps.")] = None,
     animate_motion: Annotated[Path | None, Option(help="A GIF of a floppy motion.")] = None,
+    bends: Bends = "stiff",
+    show_input: Annotated[
+        bool, Option("--show-input", help="Print how the file was understood, and stop.")
+    ] = False,
     *,
     reading: ReadOptions,
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
     """Find the rigid components of one network."""
-    with working(as_json):
+    tables = (labels, redundant, motions)
+    options: dict[str, Any] = {
+        "method": method,
+        "tolerance": tolerance,
+        "period": period,
+        "walls": walls,
+        "wall_axis": wall_axis,
+        "motif_file": motifs,
+        "trace": trace,
+        "bends": bends,
+        "seed": seed,
+    }
+    with working(as_json) as progress:
         from ..commands import analyze as command
+        from ..commands import analyze_frames as series
+        from ..commands import show_input as showing
+        from ..model.results import Analysis
 
-        check_standard_output(as_json, labels, redundant, motions)
-        result = command.analyze_file(
-            file,
-            reading,
-            command.Outputs(labels, redundant, motions, plot, animate_steps, animate_motion),
-            motif_file=motifs,
-            trace=trace,
-            method=method,
-            tolerance=tolerance,
-            period=period,
-            walls=walls,
-            wall_axis=wall_axis,
-            seed=seed,
-        )
+        check_standard_output(as_json, *tables)
+        outputs = command.Outputs(*tables, plot, animate_steps, animate_motion)
+        result: Analysis | series.Series | showing.InputSummary
+        if show_input:
+            result = showing.show_input(file, reading)
+        elif reading.frame != ALL_FRAMES:
+            result = command.analyze_file(file, reading, outputs, **options)
+        elif any(outputs):
+            raise InputError("--frame all gives a summary; to write files, choose one frame")
+        else:
+            result = series.analyze_frames(file, reading, progress, **options)
     if as_json:
         print_json(result.to_json())
     else:
-        with summary_beside(labels, redundant, motions):
+        with summary_beside(*tables):
             print_table(result.table())
-            _print_components(result)
+            if isinstance(result, Analysis):
+                _print_components(result)
     warn(result.warnings)

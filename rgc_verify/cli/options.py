@@ -12,6 +12,9 @@ from ..files.options import ReadOptions
 from .output import working
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Bends = Annotated[
+    str, typer.Option(help="A fibre is one body (stiff), or a chain of rods (hinged).")
+]
 Seed = Annotated[int, typer.Option(help="Seed of all that is random.")]
 Digits = Annotated[int, typer.Option(help="Digits of the high-precision rank.")]
 Workers = Annotated[int | None, typer.Option(help="Threads to use.  [default: all cores]")]

@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 
 from ..files.destinations import protecting
 from ..files.options import ReadOptions
-from .options import Digits, Json, Seed, with_reading_options
+from .options import Bends, Digits, Json, Seed, with_reading_options
 from .output import print_json, print_table, say, warn, working
 
 
@@ -28,6 +28,7 @@ def prove(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write certificates and pages here.")
     ] = None,
+    bends: Bends = "stiff",
     *,
     reading: ReadOptions,
     digits: Digits = 50,
@@ -41,7 +42,13 @@ def prove(
 
         network = None if graph is None else read_network(graph, **asdict(reading))
         result = command.prove(
-            claims or (), graph=network, seed=seed, digits=digits, out=out, progress=progress
+            claims or (),
+            graph=network,
+            bends=bends,
+            seed=seed,
+            digits=digits,
+            out=out,
+            progress=progress,
         )
     if as_json:
         print_json(result.to_json())

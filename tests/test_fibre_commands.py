@@ -1,0 +1,59 @@
+"""Frames, bends and the summary of an input, on the command line."""
+
+from fibre_files import IN_PLANE, IN_SPACE, SPACE, points
+from sample_files import CLEAN
+
+SERIES = (
+    "% id pos_x pos_y\n% frame 10\n"
+    + points("{k} {x} {y}")
+    + "% frame 20\n"
+    + points("{k} {x} {y}", SPACE[:2])
+)
+
+
+def test_one_row_of_results_for_each_frame(cli, tmp_path):
+    (tmp_path / "in.txt").write_text(SERIES)
+    frames = cli("analyze", "in.txt", "--frame", "all", "--json").json["frames"]
+    assert [(row["frame"], row["rods"], row["rigid"]) for row in frames] == [
+        (10, 3, True),
+        (20, 2, False),
+    ]
+    assert frames[1] == {"frame": 20, **cli("analyze", "in.txt", "--frame", 20, "--json").json}
+    assert cli("analyze", "in.txt", "--frame", "all").out.split()[-7:] == [
+        "20",
+        "2",
+        "1",
+        "no",
+        "1",
+        "2",
+        "1",
+    ]
+    assert "choose one frame" in cli("analyze", "in.txt", "--frame", "all", "--labels", "l.csv").err
+
+
+def test_show_input(cli, tmp_path):
+    (tmp_path / "in.txt").write_text(IN_SPACE["SOAX"])
+    shown = cli("analyze", "in.txt", "--show-input", "--json").json
+    assert (shown["layout"], shown["rods"], shown["points"], shown["dimension"]) == (
+        "one point a row",
+        3,
+        9,
+        3,
+    )
+    assert list(shown["columns"].values()) == ["id", "order", *"xyz", "not used", "not used"]
+    assert shown["extent"]["x"] == [0, 4.25]
+    for content, expected in (
+        (SERIES, "10, 20"),
+        (CLEAN, "-1 to 5"),
+        ("a,b\nb,c\n", "one contact a row"),
+    ):
+        (tmp_path / "in.txt").write_text(content)
+        run = cli("analyze", "in.txt", "--show-input")
+        assert (run.code, expected in run.out, "floppy" in run.out) == (0, True, False)
+
+
+def test_bends_on_the_command_line(cli, tmp_path):
+    (tmp_path / "in.csv").write_text(IN_PLANE["segments"])
+    assert cli("analyze", "in.csv", "--json").json["rods"] == 3
+    assert cli("analyze", "in.csv", "--bends", "hinged", "--json").json["rods"] == 6
+    assert "of 6 rods" in cli("prove", "--graph", "in.csv", "--bends", "hinged").out
