@@ -134,11 +134,12 @@ def test_zero_padding(read):
         (points("{k} {x} {y} {z} 1"), "--columns id,x,y,z,-", "id,x,y,z,-"),
         ("id,x,y,n\n" + points("{k},{x},{y},1") + points("{k},{x},{y},2"), "line 11.*frame", None),
         ("id,x,y\n1,0,0\n2,1,1\n", "not grouped", None),
+        ("id,x,y\n1,0,0\n1,1,1\nTotal,1,1\n", "summary", None),
         ("fibre,x1,y1,x2,y2\n1,0,0,1,0\n1,0,0,0,1\n1,0,0,1,1\n", "branches", "-,x1,y1,x2,y2"),
         ("x,y,z,angle,dip,length\n0,0,0,10,20,1\n", "elevation", "x,y,z,angle,elevation,length"),
         (rows(PLANE, ",") * 70 + "1,2,3,4,5\n", "line 211: 5 coordinates", None),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_doubtful_fibres_are_refused(read, content, advice, columns):
     with pytest.raises(InputError, match=advice):

@@ -18,9 +18,18 @@ from .cell_values import NumberColumns
 from .layout import Reading
 from .rows import Cells, Sheet, without_padding
 
+_SUMMARIES = ("total", "totals", "sum", "mean", "average", "min", "max", "sd")
+
 
 def names_in(reading: Reading, column: int) -> tuple[Hashable, ...]:
-    return tuple(map(cache(rod_name), reading.body.column(column, reading.layout.width)))
+    body = reading.body
+    names = tuple(map(cache(rod_name), body.column(column, reading.layout.width)))
+    if names and str(names[-1]).lower().strip(": ") in _SUMMARIES:
+        raise InputError(
+            f"{body.where(len(body) - 1)}: {quoted(names[-1])} is a summary, not a rod; "
+            "remove the row"
+        )
+    return names
 
 
 def grouped(names: Sequence[Hashable]) -> tuple[tuple[Hashable, ...], Ints]:

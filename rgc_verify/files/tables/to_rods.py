@@ -12,26 +12,18 @@ from ...model.rods import ExactRow, Rods
 from ...support.arrays import Floats, Ints
 from ...support.errors import InputError, require_range
 from ...support.limits import MAX_RODS
-from ...support.wording import quoted
 from ..contents import Network
 from ..options import ReadOptions
 from .cell_values import NumberColumns
 from .layout import Reading
 from .to_fibres import diameters_of, grouped, joined_segments, names_in
 
-_SUMMARIES = ("total", "totals", "sum", "mean", "average", "min", "max", "sd")
-
 
 def _rod_names(reading: Reading, notes: list[str]) -> Sequence[Hashable] | None:
-    body, layout = reading.body, reading.layout
+    layout = reading.layout
     if layout.name_column is None:
         return None
     names = names_in(reading, layout.name_column)
-    if names and str(names[-1]).lower().strip(": ") in _SUMMARIES:
-        raise InputError(
-            f"{body.where(len(body) - 1)}: {quoted(names[-1])} is a summary, not a rod; "
-            "remove the row"
-        )
     if "" in names or len(set(names)) < len(names):
         notes.append("the names of the rods are not all there and distinct, so positions are used")
         return None
