@@ -204,3 +204,10 @@ def test_z_is_never_dropped_silently():
     )
     with pytest.raises(InputError, match="3D"):
         analyze(np.arange(12).reshape(2, 2, 3))
+
+
+def test_a_loop_traced_twice_is_welded():
+    twice = np.add(SQUARE, [1e-6, 2e-6])
+    assert counts(analyze([np.array(SQUARE), twice], tolerance=1e-4)) == (1, 0, 1)
+    there_and_back = [(1, 0), (0, 1e-8), (1, 3e-8)]
+    assert analyze([there_and_back, [(-1e-8, -1e-8), (1, -1e-8)]], tolerance=1e-4).rigid

@@ -101,7 +101,7 @@ def pin_stretches(chains: Chains, pairs: Ints, strict: Ints, loose: Ints, near: 
     ending = pair[nearest[as_rods]]
     sites = (
         sites_of(pairs[~welded], strict[~welded]),
-        at_vertex[np.append(welds, nearest[~as_rods])],
+        at_vertex[np.append(corners[welded[pair[corners]]], nearest[~as_rods])],
         sites_of(pairs[ending], loose[ending]),
     )
     snapped = len(nearest) > 0 or bool((strict[pair[welds], 0] == NOWHERE).any())
