@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
@@ -88,8 +89,19 @@ def read_network(
 def read_contents(path: PathLike, options: ReadOptions) -> Contents:
     with opened(path) as stream:
         data = _read_all(stream)
-        module = MODULES[options.format or format_of(data, Path(path).suffix.lower())]
-        return import_module(f".formats.{module}", __package__).read(data, options)
+        name = options.format or format_of(data, Path(path).suffix.lower(), options)
+        read = import_module(f".formats.{MODULES[name]}", __package__).read
+        if name == "shapefile" and path != "-":
+            return read(data, options, partial(_side_file, Path(path)))
+        return read(data, options)
+
+
+def _side_file(path: Path, suffix: str) -> bytes | None:
+    for side in (path.with_suffix(suffix), path.with_suffix(suffix.upper())):
+        if side.is_file():
+            with opened(side) as stream:
+                return _read_all(stream)
+    return None
 
 
 def network_in(contents: Contents, frame: int) -> Network:

@@ -9,4 +9,7 @@ MODULES = {
     "npz": "npz",
     "xlsx": "excel",
     "mat": "matlab",
+    "wkt": "wkt",
+    "geojson": "geojson",
+    "shapefile": "shapefile",
 }
