@@ -12,4 +12,5 @@ MODULES = {
     "wkt": "wkt",
     "geojson": "geojson",
     "shapefile": "shapefile",
+    "svg": "svg",
 }

@@ -1,0 +1,234 @@
+"""The lines, polylines, polygons and paths of an SVG drawing, in its own user units."""
+
+from collections import Counter, defaultdict
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import fmpq
+
+from ...model.numbers import as_float
+from ...support.errors import InputError, require_range
+from ...support.wording import listing, quoted
+from ..contents import Contents
+from ..features import EMPTY, RINGS, Features
+from ..options import ReadOptions
+from ..parts import Part
+from .svg_paths import BEZIER_STEPS, STEPS_IN_A_TURN, subpaths
+from .svg_styles import INHERITED, Style, Styles, is_zero, require_unmoved
+from .svg_transforms import Matrix, Point, fitted, length, numbers_in, transform, view_box
+from .xml_documents import parse_xml, tag_of
+
+MAX_ELEMENTS = 2_000_000  # with each copy that <use> makes
+MAX_POINTS = 5_000_000
+_SHAPES = ("line", "polyline", "polygon", "path")
+_GROUPS = ("g", "a", "svg", "symbol", "switch")
+_SILENT = ("title", "desc", "metadata", "style", "namedview")
+_DEFINITIONS = ("defs", "symbol", "clipPath", "mask", "marker", "pattern")
+_FLATTENED = (
+    f"curves were flattened, a Bézier curve to {BEZIER_STEPS} segments and an arc to "
+    f"{STEPS_IN_A_TURN} for a full turn, so a line that only touches one may miss it"
+)
+_ROUNDED = "a rotation or skew was rounded, so ends may miss lines that are not turned with them"
+
+
+class _Context(NamedTuple):
+    matrix: Matrix
+    style: Style
+    size: tuple[fmpq | None, fmpq | None]  # of the viewport, where that is known
+    name: str | None = None  # of the <use> that this is a copy for
+
+
+def _is_unpainted(tag: str, style: Style) -> bool:
+    if style.get("visibility") in ("hidden", "collapse"):
+        return True
+    no_stroke = style.get("stroke") in ("none", "transparent") or any(
+        is_zero(style.get(key)) for key in ("stroke-opacity", "stroke-width")
+    )
+    no_fill = tag == "line" or style.get("fill") == "none" or is_zero(style.get("fill-opacity"))
+    return no_stroke and no_fill
+
+
+class _Drawing:
+    def __init__(self, root: Any) -> None:
+        self.features = Features("shape")
+        self._root, self._styles = root, Styles(root)
+        self._by_id = {each.get("id"): each for each in reversed(list(root.iter()))}
+        self._labels: dict[Any, str] = {}
+        seen = Counter[str]()
+        for each in root.iter():
+            seen[tag := tag_of(each)] += 1
+            self._labels[each] = (
+                f"<{tag}> {quoted(each.get('id')) if each.get('id') else seen[tag]}"
+            )
+        self._remarks: dict[str, dict[str, None]] = defaultdict(dict)
+        self._met: set[Any] = set()
+        self._sizes: dict[Any, int | None] = {}
+        self._shapes = self._points = 0
+
+    def _remark(self, text: str, element: Any) -> None:
+        self._remarks[text][self._labels[element]] = None
+
+    def _target(self, use: Any) -> Any:
+        link = use.get("href") or use.get("{http://www.w3.org/1999/xlink}href", "")
+        return self._by_id.get(link.strip()[1:]) if link.strip().startswith("#") else None
+
+    def _size(self, element: Any) -> int:
+        """With copies, counted before any is made."""
+        if element not in self._sizes:
+            self._sizes[element] = None
+            target = self._target(element) if tag_of(element) == "use" else None
+            inside = element if target is None else [target]
+            self._sizes[element] = 1 + sum(map(self._size, inside))
+        if (size := self._sizes[element]) is None:
+            raise InputError(f"{self._labels[element]} holds a <use> of itself")
+        return size
+
+    def _runs(self, element: Any, context: _Context) -> list[list[Point]]:
+        tag = tag_of(element)
+        if tag == "line":
+            return [[_corner(element, f"x{end}", f"y{end}", context) for end in "12"]]
+        if tag == "path":
+            runs, curved = subpaths(element.get("d", ""))
+            if curved:
+                self._remark(_FLATTENED, element)
+            return runs
+        values = numbers_in(element.get("points", ""))
+        if len(values) % 2:
+            raise InputError(f"expected points as pairs of numbers, not {len(values)} numbers")
+        run = list(zip(values[::2], values[1::2], strict=True))
+        if tag == "polygon" and run:
+            self._remark(RINGS, element)
+            run += [run[0]] * (run[0] != run[-1])
+        return [run]
+
+    def _shape(self, element: Any, context: _Context) -> None:
+        style, parts = context.style, []
+        if _is_unpainted(tag_of(element), style):
+            self._remark("hidden elements were left out", element)
+            return
+        for run in self._runs(element, context) or [[]]:
+            self._points += len(run)
+            require_range("the number of points", self._points, 0, MAX_POINTS)
+            if len(run) < 2:
+                self._remark(EMPTY, element)
+                continue
+            exact = [context.matrix.apply(point) for point in run]
+            points = np.array([(as_float(x), as_float(y)) for x, y in exact])
+            parts.append(Part(points, exact.__getitem__))
+        filled = style.get("fill", "none") != "none" and tag_of(element) != "line"
+        if filled and style.get("stroke", "none") == "none":
+            self._remark("filled areas without a stroke were read as their outlines", element)
+        if "stroke-width" in style:
+            self._remark("stroke widths are not taken as diameters", element)
+        name = "/".join(filter(None, (context.name, element.get("id"))))
+        self.features.add(self._shapes, parts, {"id": name} if name else {})
+        self._shapes += 1
+
+    def _viewport(self, element: Any, use: Any, context: _Context) -> _Context:
+        """The outermost viewBox only scales the picture, so it is not applied."""
+        box = view_box(element.get("viewBox")) if element.get("viewBox") else None
+        if element is self._root and box:
+            return context._replace(size=(box[2], box[3]))
+        sides = []
+        for key, whole in zip(("width", "height"), context.size, strict=True):
+            text = (None if use is None else use.get(key)) or element.get(key, "100%")
+            needed = box is not None or not text.endswith(("%", "em", "auto", "vw", "vh"))
+            sides.append(length(text, whole) if needed or whole is not None else None)
+        width, height = sides
+        if element is self._root:
+            return context._replace(size=(width, height))
+        matrix = _shifted(element, context)
+        if box is None or width is None or height is None:
+            return context._replace(matrix=matrix, size=(width, height))
+        fit = fitted(box, width, height, element.get("preserveAspectRatio", "xMidYMid"))
+        return context._replace(matrix=matrix.after(fit), size=(box[2], box[3]))
+
+    def _enter(self, element: Any, use: Any, outer: _Context) -> _Context | None:
+        """Reads a shape. For a container, gives what holds inside it."""
+        tag, style = tag_of(element), self._styles.of(element)
+        if style.get("display") == "none" or is_zero(style.get("opacity")):
+            self._remark("hidden elements were left out", element)
+            return None
+        require_unmoved(element, style)
+        if any(style.get(key, "none") != "none" for key in ("clip-path", "mask")):
+            self._remark("clips and masks were not applied, so lines are read whole", element)
+        context = outer._replace(style=outer.style | {k: style[k] for k in INHERITED if k in style})
+        if element.get("transform"):
+            matrix, rounded = transform(element.get("transform"))
+            context = context._replace(matrix=outer.matrix.after(matrix))
+            if rounded:
+                self._remark(_ROUNDED, element)
+        if tag in _SHAPES:
+            self._shape(element, context)
+        elif tag == "use":
+            name = "/".join(filter(None, (context.name, element.get("id"))))
+            return context._replace(matrix=_shifted(element, context), name=name)
+        return self._viewport(element, use, context) if tag in ("svg", "symbol") else context
+
+    def _walk(self, element: Any, outer: _Context, use: Any = None) -> None:
+        tag = tag_of(element)
+        if tag in _SILENT or (tag in _DEFINITIONS and (use is None or tag != "symbol")):
+            return
+        foreign = element.tag not in (tag, "{http://www.w3.org/2000/svg}" + tag)
+        self._met.add(element)
+        if foreign or tag not in (*_SHAPES, *_GROUPS, "use"):
+            self._remark("elements that are not lines or paths were left out", element)
+            return
+        try:
+            context = self._enter(element, use, outer)
+        except InputError as error:
+            raise type(error)(f"{self._labels[element]}: {error}") from None
+        except ArithmeticError:
+            raise InputError(f"{self._labels[element]}: a number is out of range") from None
+        if context is None:
+            self._met.update(element.iter())
+        elif tag != "use":
+            for child in _children(element):
+                self._walk(child, context)
+        elif (target := self._target(element)) is None:
+            self._remark("copies of what is not in this file were left out", element)
+        else:
+            self._walk(target, context, element)
+
+    def contents(self) -> Contents:
+        require_range(
+            "the number of elements, with copies", self._size(self._root), 0, MAX_ELEMENTS
+        )
+        self._walk(self._root, _Context(Matrix(), self._styles.initial, (None, None)))
+        for element in self._root.iter():
+            if tag_of(element) in _SHAPES and element not in self._met:
+                self._remark("definitions that are not drawn as lines were left out", element)
+        notes = self.features.notes
+        notes += ["imported style sheets were not read"] * self._styles.imports
+        notes += [f"{text}: {listing(list(found))}" for text, found in self._remarks.items()]
+        return self.features.contents("an SVG drawing")
+
+
+def _children(element: Any) -> list[Any]:
+    """A <switch> draws only the first of its children that it can."""
+    if tag_of(element) != "switch":
+        return list(element)
+    drawn = (each for each in element if tag_of(each) not in _SILENT)
+    return [each for each in drawn if not each.get("requiredExtensions")][:1]
+
+
+def _corner(element: Any, x: str, y: str, context: _Context) -> Point:
+    width, height = context.size
+    return length(element.get(x, "0"), width), length(element.get(y, "0"), height)
+
+
+def _shifted(element: Any, context: _Context) -> Matrix:
+    x, y = _corner(element, "x", "y", context)
+    return context.matrix.after(Matrix(e=x, f=y))
+
+
+def read(data: bytes, options: ReadOptions) -> Contents:
+    root, guessed = parse_xml(data, options.encoding, "SVG")
+    if tag_of(root) != "svg":
+        raise InputError(f"expected <svg> as the outermost element, not {quoted(tag_of(root))}")
+    drawing = _Drawing(root)
+    drawing.features.names_are_guessed = guessed
+    try:
+        return drawing.contents()
+    except RecursionError:
+        raise InputError("the drawing is nested too deeply") from None
