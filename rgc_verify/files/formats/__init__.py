@@ -13,4 +13,5 @@ MODULES = {
     "geojson": "geojson",
     "shapefile": "shapefile",
     "svg": "svg",
+    "vtk": "vtk",
 }

@@ -11,6 +11,7 @@ from .signatures import SHAPEFILE_CODE, WKT_START, shapefiles_among
 
 _SUFFIXES = {".g6": "graph6", ".s6": "graph6", ".graph6": "graph6", ".sparse6": "graph6"}
 _MARKS = {
+    "vtk": r"(?i:#\s*vtk\s+DataFile)|(?=<).*?<VTKFile\s",
     "svg": r"(?=<).*?<(\w+:)?svg[\s>/]",
     "geojson": r'[\[\s]*\{.*?"(type"\s*:\s*"(Feature|Geometry|Multi|Line|Po)|coordinates"\s*:)',
 }
