@@ -8,6 +8,7 @@ from ..tables.from_text import sheet_of_text
 from ..tables.recognise import interpret
 from .guards import zip_members
 from .signatures import SHAPEFILE_CODE, WKT_START, shapefiles_among
+from .unread import refuse_unread
 
 _SUFFIXES = {".g6": "graph6", ".s6": "graph6", ".graph6": "graph6", ".sparse6": "graph6"}
 _MARKS = {
@@ -67,4 +68,5 @@ def format_of(data: bytes, suffix: str, options: ReadOptions) -> str:
     for name, mark in _MARKS.items():
         if re.match(mark, head, re.DOTALL):
             return name
+    refuse_unread(head, suffix, columns_are_named=options.columns is not None)
     return "wkt" if _is_wkt(head, options) else _SUFFIXES.get(suffix, "text")
