@@ -1,0 +1,82 @@
+"""Fibres with their names and components, for GIS programs, ParaView and spreadsheets."""
+
+import json
+from collections.abc import Hashable, Iterator, Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+import numpy as np
+
+from ..model.fibres import Fibres
+from ..support.arrays import Ints
+from ..support.errors import InputError
+from .atomic import PathLike, text_output
+from .writing import _as_text, write_csv
+
+EXPORT_SUFFIXES = (".geojson", ".json", ".vtk", ".csv")
+Columns = dict[str, list]
+
+
+def _geojson(fibres: Fibres, columns: Columns) -> Iterator[str]:
+    yield '{"type": "FeatureCollection", "features": ['
+    for place in range(len(fibres)):
+        feature = {
+            "type": "Feature",
+            "properties": {key: values[place] for key, values in columns.items()},
+            "geometry": {"type": "LineString", "coordinates": fibres[place].tolist()},
+        }
+        yield json.dumps(feature) + "," * (place < len(fibres) - 1)
+    yield "]}"
+
+
+def _vtk(fibres: Fibres, columns: Columns) -> Iterator[str]:
+    yield "# vtk DataFile Version 3.0\nFibres and their rigid components\nASCII\nDATASET POLYDATA"
+    yield f"POINTS {len(fibres.points)} double"
+    row = "{!r} {!r} {!r}" if fibres.dimension == 3 else "{!r} {!r} 0"
+    for place in range(len(fibres)):
+        yield "\n".join(row.format(*point) for point in fibres[place].tolist())
+    if len(fibres) == 0:
+        return
+    yield f"LINES {len(fibres)} {len(fibres) + len(fibres.points)}"
+    for start, stop in zip(fibres.starts[:-1].tolist(), fibres.starts[1:].tolist(), strict=True):
+        yield " ".join(map(str, (stop - start, *range(start, stop))))
+    yield f"CELL_DATA {len(fibres)}\nSCALARS component int 1\nLOOKUP_TABLE default"
+    yield from map(str, columns["component"])
+    yield f"FIELD FieldData {len(columns) - 1}"
+    whole = all(isinstance(name, int) and abs(name) < 2**31 for name in columns["rod"])
+    yield f"rod 1 {len(fibres)} {'int' if whole else 'string'}"
+    yield from (quote(str(name), errors="replace") for name in columns["rod"])
+    if "diameter" in columns:
+        yield f"diameter 1 {len(fibres)} double"
+        yield from map(repr, columns["diameter"])
+
+
+def _write_points(path: PathLike, fibres: Fibres, columns: Columns) -> None:
+    headings = ["rod", "component", *"xyz"[: fibres.dimension], *list(columns)[2:]]
+    rows = (
+        (_as_text(name), label, *point, *diameter)
+        for place, (name, label, *diameter) in enumerate(zip(*columns.values(), strict=True))
+        for point in fibres[place].tolist()
+    )
+    write_csv(path, headings, rows)
+
+
+def write_export(path: PathLike, fibres: Fibres, names: Sequence[Hashable], labels: Ints) -> None:
+    """In the format that the suffix names."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in EXPORT_SUFFIXES:
+        raise InputError(f"cannot export to {path}: expected one of {' '.join(EXPORT_SUFFIXES)}")
+    if not len(fibres) == len(names) == len(labels):
+        raise InputError(f"expected a name and a component for each of {len(fibres):,} fibres")
+    columns: Columns = {
+        "rod": [int(name) if isinstance(name, int | np.integer) else str(name) for name in names],
+        "component": np.asarray(labels).tolist(),
+    }
+    if fibres.diameters is not None:
+        columns["diameter"] = fibres.diameters.tolist()
+    if suffix == ".csv":
+        _write_points(path, fibres, columns)
+        return
+    with text_output(path) as file:
+        lines = (_vtk if suffix == ".vtk" else _geojson)(fibres, columns)
+        file.writelines(line + "\n" for line in lines)
