@@ -1,5 +1,6 @@
 """Frames, bends and the summary of an input, on the command line."""
 
+import pytest
 from fibre_files import IN_PLANE, IN_SPACE, SPACE, points
 from sample_files import CLEAN
 
@@ -57,3 +58,21 @@ def test_bends_on_the_command_line(cli, tmp_path):
     assert cli("analyze", "in.csv", "--json").json["rods"] == 3
     assert cli("analyze", "in.csv", "--bends", "hinged", "--json").json["rods"] == 6
     assert "of 6 rods" in cli("prove", "--graph", "in.csv", "--bends", "hinged").out
+
+
+@pytest.mark.parametrize("suffix", ["geojson", "vtk", "csv"])
+@pytest.mark.parametrize("content", [IN_PLANE["constant z"], CLEAN], ids=["fibres", "rods"])
+def test_an_export_reads_back_to_the_same_answer(cli, tmp_path, suffix, content):
+    (tmp_path / "in.txt").write_text(content)
+    first = cli(
+        "analyze", "in.txt", "--export", f"out.{suffix}", "--labels", "a.csv", "--json"
+    ).json
+    again = cli("analyze", f"out.{suffix}", "--labels", "b.csv", "--json").json
+    assert {**first, "warnings": []} == {**again, "warnings": []}
+    assert (tmp_path / "a.csv").read_text() == (tmp_path / "b.csv").read_text()
+
+
+def test_a_graph_has_nothing_to_export(cli, tmp_path):
+    (tmp_path / "in.txt").write_text("a,b\n")
+    run = cli("analyze", "in.txt", "--export", "out.csv", "--labels", "a.csv")
+    assert (run.code, "coordinates" in run.err, len(list(tmp_path.iterdir()))) == (2, True, 1)

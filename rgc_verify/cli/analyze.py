@@ -82,6 +82,9 @@ def analyze(
     ] = None,
     animate_steps: Annotated[Path | None, Option(help="A GIF of the compression steps.")] = None,
     animate_motion: Annotated[Path | None, Option(help="A GIF of a floppy motion.")] = None,
+    export: Annotated[
+        Path | None, Option(help="Write the fibres and their components: GeoJSON, VTK or CSV.")
+    ] = None,
     bends: Bends = "stiff",
     show_input: Annotated[
         bool, Option("--show-input", help="Print how the file was understood, and stop.")
@@ -111,7 +114,7 @@ def analyze(
         from ..model.results import Analysis
 
         check_standard_output(as_json, *tables)
-        outputs = command.Outputs(*tables, plot, animate_steps, animate_motion)
+        outputs = command.Outputs(*tables, plot, animate_steps, animate_motion, export)
         result: Analysis | series.Series | showing.InputSummary
         if show_input:
             result = showing.show_input(file, reading)

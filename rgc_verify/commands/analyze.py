@@ -4,12 +4,19 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..analysis.network import analyze
 from ..files import writing
 from ..files.destinations import PathLike, check_distinct, check_writable, protecting
+from ..files.export import EXPORT_SUFFIXES, write_export
 from ..files.options import ReadOptions
 from ..files.reading import read_motifs, read_network
+from ..model.fibres import Fibres
+from ..model.network import ContactNetwork
 from ..model.results import Analysis
+from ..model.rods import Rods
+from ..support.errors import InputError
 from ..support.limits import PICTURE_SUFFIXES
 
 
@@ -20,9 +27,15 @@ class Outputs(NamedTuple):
     plot: Path | None = None
     animate_steps: Path | None = None
     animate_motion: Path | None = None
+    export: Path | None = None
 
 
-_SUFFIXES = {"plot": PICTURE_SUFFIXES, "animate_steps": (".gif",), "animate_motion": (".gif",)}
+_SUFFIXES = {
+    "plot": PICTURE_SUFFIXES,
+    "animate_steps": (".gif",),
+    "animate_motion": (".gif",),
+    "export": EXPORT_SUFFIXES,
+}
 
 
 def _check(outputs: Outputs) -> None:
@@ -30,6 +43,14 @@ def _check(outputs: Outputs) -> None:
         if path is not None:
             check_writable(path, _SUFFIXES.get(name, ()))
     check_distinct(filter(None, outputs))
+
+
+def _export(path: PathLike, result: Analysis) -> None:
+    shapes = result.geometry
+    if isinstance(shapes, Rods):
+        shapes = Fibres(shapes.ends.reshape(-1, 2), 2 * np.arange(len(shapes) + 1))
+    assert shapes is not None
+    write_export(path, shapes, result.names, result.labels)
 
 
 def _draw(result: Analysis, outputs: Outputs) -> None:
@@ -59,8 +80,11 @@ def analyze_file(
     """`options` are those of `analyze`."""
     with protecting(file, motif_file):
         _check(outputs)
+    network = read_network(file, **asdict(reading))
+    if outputs.export and isinstance(network, ContactNetwork):
+        raise InputError("--export needs rods or fibres with coordinates; --labels does not")
     result = analyze(
-        read_network(file, **asdict(reading)),
+        network,
         motifs=read_motifs(motif_file) if motif_file else None,
         redundancy=bool(outputs.redundant),
         motions=bool(outputs.motions or outputs.animate_motion),
@@ -71,6 +95,7 @@ def analyze_file(
         (outputs.labels, writing.write_labels),
         (outputs.redundant, writing.write_redundant_contacts),
         (outputs.motions, writing.write_motions),
+        (outputs.export, _export),
     ):
         if path:
             write(path, result)

@@ -11,7 +11,7 @@ from ..model.fibres import Fibres
 from ..support.arrays import Ints
 from ..support.errors import InputError
 from .atomic import PathLike, text_output
-from .writing import _as_text, write_csv
+from .writing import as_text, write_csv
 
 EXPORT_SUFFIXES = (".geojson", ".json", ".vtk", ".csv")
 Columns = dict[str, list]
@@ -54,7 +54,7 @@ def _vtk(fibres: Fibres, columns: Columns) -> Iterator[str]:
 def _write_points(path: PathLike, fibres: Fibres, columns: Columns) -> None:
     headings = ["rod", "component", *"xyz"[: fibres.dimension], *list(columns)[2:]]
     rows = (
-        (_as_text(name), label, *point, *diameter)
+        (as_text(name), label, *point, *diameter)
         for place, (name, label, *diameter) in enumerate(zip(*columns.values(), strict=True))
         for point in fibres[place].tolist()
     )

@@ -14,7 +14,7 @@ from .atomic import PathLike, text_output, write_text
 CENSUS_TABLE = "census.csv"
 
 
-def _as_text(value: object) -> object:
+def as_text(value: object) -> object:
     """An apostrophe keeps a spreadsheet from running a rod's name as a formula."""
     if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
         return "'" + value
@@ -34,18 +34,18 @@ def write_rods(path: PathLike, rods: Rods) -> None:
 
 
 def write_labels(path: PathLike, result: Analysis) -> None:
-    rows = zip(map(_as_text, result.names), result.labels.tolist(), strict=True)
+    rows = zip(map(as_text, result.names), result.labels.tolist(), strict=True)
     write_csv(path, ("rod", "component"), rows)
 
 
 def write_redundant_contacts(path: PathLike, result: Analysis) -> None:
     pairs = result.redundant_contacts or ()
-    write_csv(path, ("rod1", "rod2"), ((_as_text(a), _as_text(b)) for a, b in pairs))
+    write_csv(path, ("rod1", "rod2"), ((as_text(a), as_text(b)) for a, b in pairs))
 
 
 def write_motions(path: PathLike, result: Analysis) -> None:
     rows = (
-        (mode, _as_text(name), *velocities)
+        (mode, as_text(name), *velocities)
         for mode, motion in enumerate(() if result.motions is None else result.motions)
         for name, velocities in zip(result.names, (motion.round(12) + 0.0).tolist(), strict=True)
     )
