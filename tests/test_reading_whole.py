@@ -231,6 +231,8 @@ def linked_elsewhere():
         (graphml('<edge source="a"/>'), "no target"),
         (swapped_late_rows(), "rows and its columns differently"),
         (npz(**{**VECTORS, "yb": [1.0]}), "differ in length"),
+        (workbook(a=[("WKT", "id"), ("LINESTRING (0 0, 1 1)", 1)]), "is a geometry"),
+        (", %nank", "no data"),
         (linked_elsewhere(), "links to other data"),
     ],
     ids=lambda value: value if len(value) < 40 else "",

@@ -128,7 +128,8 @@ def sheet_of_text(lines: list[str]) -> Sheet:
             is_data[index] = False
         elif ("#" in line or "%" in line) and '"' not in line and len(line) < 2000:
             match = _TRAILING_COMMENT.fullmatch(line)
-            lines[index] = (match[1] or match[2]) if match else line
+            lines[index] = (match[1] or match[2] or "") if match else line
+            is_data[index] = bool(lines[index].strip(_FILLER))
     kept, numbers = list(compress(lines, is_data.tolist())), np.flatnonzero(is_data) + 1
     separator = declared[1] if declared else _separator(kept)
     titles = takewhile(lambda row: not is_numeric_row(row), _split(kept[:30], separator))

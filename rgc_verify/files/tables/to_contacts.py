@@ -12,6 +12,7 @@ from ...support.errors import InputError, require_range
 from ...support.limits import MAX_CONTACTS, MAX_RODS
 from ...support.wording import quoted
 from ..contents import Network, with_notes
+from ..formats.signatures import WKT_START
 from ..names import rod_name
 from ..options import ReadOptions
 from .cell_values import NumberColumns
@@ -54,6 +55,11 @@ def _by_name(reading: Reading, options: ReadOptions) -> _Named:
         return body.where(int(np.flatnonzero((codes == code).any(axis=1))[0]))
 
     for code, text in texts.items():
+        if text.endswith(")") and WKT_START.match(text) and not (options.kind or options.columns):
+            raise InputError(
+                f"{where(code)}: {quoted(text)} is a geometry, not a rod's name; well-known text "
+                "is read from CSV, with --format wkt"
+            )
         fractional = looks_numeric(text) and not text.isdigit() and options.kind is None
         if (
             not text
