@@ -1,5 +1,6 @@
 """From tables of points, of whole fibres, or of their segments, to fibres."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import cache
@@ -14,6 +15,8 @@ from ...support.limits import MAX_RODS
 from ...support.wording import listing, quoted
 from ..names import rod_name
 from ..options import ReadOptions
+from ..parts import Part
+from ..parts import chains as chains_of
 from .cell_values import NumberColumns
 from .layout import Reading
 from .rows import Cells, Sheet, without_padding
@@ -179,22 +182,14 @@ def read_polylines(reading: Reading, options: ReadOptions) -> Fibres:
     return Fibres(numbers.values, starts, names, diameters, lines, warnings, numbers.exact)
 
 
-def _walks(ends: list[tuple[float, ...]]) -> list[list[int]] | None:
-    """The chains of some segments, as places in `ends`; None where three meet."""
-    at: dict[tuple[float, ...], list[int]] = {}
-    for place, point in enumerate(ends):
-        at.setdefault(point, []).append(place)
-    if max(map(len, at.values())) > 2:
+def _walks(points: Floats) -> list[list[int]] | None:
+    """The chains of some segments, as places among their ends; None where three meet."""
+    if max(Counter(map(tuple, points.tolist())).values()) > 2:
         return None
-    walks, seen = [], set()
-    for first in sorted(range(len(ends)), key=lambda place: (len(at[ends[place]]), place % 2)):
-        walk, place = [first], first
-        while place // 2 not in seen:
-            seen.add(place // 2)
-            walk.append(place ^ 1)
-            place = next((other for other in at[ends[place ^ 1]] if other != place ^ 1), place)
-        walks += [walk] * (len(walk) > 1)
-    return walks
+    parts = [Part(ends) for ends in points.reshape(len(points) // 2, 2, -1)]
+    start_of = {id(part): 2 * place for place, part in enumerate(parts)}
+    entered = [[start_of[id(part)] + back for part, back in each] for each in chains_of(parts)]
+    return [[ends[0], *(end ^ 1 for end in ends)] for ends in entered]
 
 
 def joined_segments(
@@ -215,7 +210,7 @@ def joined_segments(
         chains, labels, broken = [], [], []
         for name, own in zip(names, np.split(rows, np.flatnonzero(opens)[1:]), strict=True):
             places = (2 * own[:, None] + np.arange(2)).ravel()
-            walks = _walks(list(map(tuple, points[places].tolist())))
+            walks = _walks(points[places])
             if walks is None and of_fibres:
                 raise InputError(
                     f"fibre {quoted(name)} branches; to read its segments as rods, skip that "
