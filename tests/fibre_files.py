@@ -56,6 +56,7 @@ IN_PLANE = {
     "a point id and a fibre id": "id,fibre_id,x,y\n" + points("{k}{p},{k},{x},{y}"),
     "bare points": points("{k} {x} {y}"),
     "blocks": points("{x} {y}", above="\n"),
+    "NaN between fibres": "x,y\n" + points("{x},{y}", above="NaN,NaN\n"),
     "constant z": "id,x,y,z\n" + points("f{k},{x},{y},7"),
     "ragged": rows(PLANE, "\t"),
     "padded with blanks": rows(PLANE, ",", padding=""),
@@ -80,6 +81,7 @@ IN_SPACE = {
     + "s\tp\tx\ty\tz\tfg_int\tbg_int\n"
     + points("{k}\t{p}\t{x}\t{y}\t{z}\t90\t10", above="#1\n")
     + "[1.5, 1.25, 1.75]\n",
+    "bare, a comment before each": points("{k} {x} {y} {z}", above="% fiber f{k}\n"),
     "a label and triples": rows(SPACE, " ", "f{} "),
     "npz": npz(id=TABLE[:, 0], x=TABLE[:, 1], y=TABLE[:, 2], z=TABLE[:, 3]),
 }

@@ -28,7 +28,7 @@ def test_fibres_as_labs_save_them(read, form):
     [
         lambda text: text.replace("\n", "\r").encode("utf-16"),
         lambda text: "\ufeff" + text.replace("\n", "\r\n"),
-        lambda text: ("Probe 3 für Müller\n" + text).encode("cp1252"),
+        lambda text: ("Probe 3 für das Labor Müller\n" + text).encode("cp1252"),
         lambda text: text.replace(",", ";").replace(".", ",") if "." in text else text,
     ],
     ids=["UTF-16", "Windows", "title", "decimal commas"],
@@ -154,3 +154,11 @@ def test_segments_that_share_a_class_stay_rods_and_broken_fibres_are_parted(read
     assert isinstance(fibres, Fibres)
     assert fibres.names == ("steel/1", "steel/2")
     assert "do not join" in fibres.warnings[0]
+
+
+@pytest.mark.parametrize("fibres", [1, 3])
+def test_long_bare_fibres_are_noticed_too(read, fibres):
+    text = "".join(
+        f"{f} {f + k / 99} {k / 333} {k / 77}\n" for f in range(fibres) for k in range(300)
+    )
+    assert "--columns id,x,y,z" in " ".join(read(text).warnings)

@@ -1,8 +1,8 @@
 """What a table with no header is, from its shape and its numbers."""
 
 from itertools import groupby, pairwise
-from math import dist
-from statistics import median
+
+import numpy as np
 
 from ...support.errors import InputError
 from ..names import rod_name
@@ -11,6 +11,7 @@ from .layout import REPEAT, ROLES, Layout, Reading, layout_of_option
 from .rows import Cells, Sheet, looks_numeric, numbers_in, usual_width, without_padding
 
 _SAMPLE_ROWS = 200
+_POINT_SAMPLE_ROWS = 5_000  # one traced fibre can have hundreds of points
 
 
 def _is_index(cell: str) -> bool:
@@ -51,33 +52,43 @@ def _as_polylines(body: Sheet, rows: list[Cells], asked: bool) -> Reading | None
     return _guess(body, fitting[0]) if fitting else None
 
 
-def _as_points(rows: list[Cells]) -> str | None:
-    """The roles, if a column at either side holds ids in runs, and a run's points lie close."""
-    width = len(rows[0])
+def _lie_close(rows: list[Cells], ids: Cells, single_run: bool) -> bool:
+    """Are the steps within runs short beside the whole extent?"""
+    try:
+        points = np.array([[float(cell.replace(",", ".")) for cell in row[:2]] for row in rows])
+    except ValueError:
+        return False
+    with np.errstate(all="ignore"):
+        steps = np.hypot(*np.diff(points, axis=0).T)[[a == b for a, b in pairwise(ids)]]
+        return bool(np.median(steps) < np.hypot(*np.ptp(points, axis=0)) / (8 if single_run else 2))
+
+
+def _as_points(body: Sheet, width: int) -> tuple[str, bool] | None:
+    """The roles, if a column at either side holds ids in runs and a run's points lie close.
+
+    Also whether that is settled, as by a comment or a blank line before each run.
+    """
+    rows = body.rows(0, _POINT_SAMPLE_ROWS)
+    if width < 3 or set(map(len, rows)) != {width}:
+        return None
     for place in (0, width - 1):
-        others = [row[1:] if place == 0 else row[:-1] for row in rows]
-        runs = [(key, len(list(run))) for key, run in groupby(row[place] for row in rows)]
-        ids = [key for key, _ in runs]
-        if not (1 < len(ids) <= len(rows) / 2 and _are_names(ids)):
+        ids, others = (
+            [row[place] for row in rows],
+            [row[1:] if place == 0 else row[:-1] for row in rows],
+        )
+        runs = [key for key, _ in groupby(ids)]
+        if len(runs) > len(rows) / 2 or not _are_names(runs):
             continue
-        try:
-            points = [[float(cell.replace(",", ".")) for cell in row[:2]] for row in others]
-        except ValueError:
-            continue
-        steps = [dist(p, q) for p, q in pairwise(points)]
-        inside = [
-            step for step, (a, b) in zip(steps, pairwise(rows), strict=True) if a[place] == b[place]
-        ]
-        if (
-            median(inside)
-            < dist(
-                *zip(*((min(axis), max(axis)) for axis in zip(*points, strict=True)), strict=True)
-            )
-            / 2
-        ):
+        gaps = (np.diff(body.numbers[: len(rows)]) > 1).tolist()
+        set_apart = len(runs) > 1 and gaps == [a != b for a, b in pairwise(ids)]
+        fractions = _has_fractions([row[:1] for row in others])  # so not a list of contacts
+        settled = (width == 3 and fractions and len(runs) > 1) or (
+            width == 4 and set_apart and fractions
+        )
+        if settled or ((fractions or width < 6) and _lie_close(others, ids, len(runs) == 1)):
             third = ["-" if len({row[2] for row in others}) == 1 else "z"] if width > 3 else []
             roles = ["x", "y", *third, *["-"] * (width - 4)]
-            return ",".join(["id", *roles] if place == 0 else [*roles, "id"])
+            return ",".join(["id", *roles] if place == 0 else [*roles, "id"]), settled
     return None
 
 
@@ -89,6 +100,7 @@ def _join_end_to_end(rows: list[Cells]) -> bool:
 
 def _are_blocks_of_points(body: Sheet, rows: list[Cells]) -> bool:
     has_gaps = body.numbers[-1] - body.numbers[0] >= len(body)
+    has_gaps = has_gaps or not all(map(without_padding, rows))
     return bool(has_gaps) and _has_fractions(rows) and all(numbers_in(row) == 2 for row in rows)
 
 
@@ -131,10 +143,8 @@ def by_shape(body: Sheet, options: ReadOptions) -> Reading:
         raise InputError(
             f"{body.where(0)}: 0,1,2,3 could be a header or a rod; use --header or --no-header"
         )
-    points = _as_points(rows) if width > 2 else None
-    if points and (
-        kind == "points" or (kind is None and width == 3 and _has_fractions([r[1:2] for r in rows]))
-    ):
+    points, settled = _as_points(body, width) or (None, False)
+    if points and (kind == "points" or (kind is None and settled)):
         return _guess(body, points)
     if width == 4 and kind is None:
         pairs = all(_is_index(i) and _is_index(j) and i != j for i, j, _, _ in rows)

@@ -29,7 +29,7 @@ _FIBRE_WORDS = r"fib(?:re|er)|filament|contour|(?:poly)?line|curve|trace|snake|p
 _NUMBERED = r"(?:id|index|no|nr|num|number)?"
 _NAMES = re.compile(rf"(?:{_ROD_WORDS})?(?:id|name|label|index|no|number)?")
 _FIBRE = re.compile(rf"(?:{_FIBRE_WORDS})(?:name|label|{_NUMBERED})")
-_POINT_IDS = re.compile(rf"[fo]id|objectid|track(id)?|{_NAMES.pattern}")
+_POINT_IDS = re.compile(rf"[fo]id|objectid|identity|track(id)?|{_NAMES.pattern}")
 _ORDER = re.compile(rf"p|pos|order|(?:point|pt|vertex|node){_NUMBERED}")
 _FRAME = re.compile(rf"(?:frame|slice|timestep|timepoint|snapshot){_NUMBERED}")
 _TIME = re.compile(r"time|t|step")  # these may also be a thickness, or when each rod arrived
@@ -98,9 +98,9 @@ class _Header:
             return layout
         taken = [*columns, *extra.values()]
         if not {"z", "z1"} & set(extra) and (depths := self.matching(_DEPTH, taken)):
-            if len(depths) > 1:
+            if len(depths) > 1 + (kind == "rods"):
                 raise InputError(f"which of {listing(depths, layout.shown)} is z? Use --columns")
-            extra["z"] = depths[0]
+            extra |= zip(("z1", "z2") if len(depths) == 2 else ("z",), depths, strict=True)
         if kind == "points" or {"z", "z1"} & set(extra):
             for column in self.matching(_SIZE, taken)[:1]:
                 name = self.names[column]

@@ -71,6 +71,15 @@ def _without_junctions(reading: Reading, notes: list[str]) -> Reading:
     return replace(reading, body=body.only(np.arange(stop)))
 
 
+def _without_breaks(reading: Reading) -> Reading:
+    """Where points have no id, a row of NaN ends a fibre, as it ends a line in a plot."""
+    body = reading.body
+    if reading.layout.name_column is not None:
+        return reading
+    kept = [bool(without_padding(row)) for row in body.raw_rows(0, len(body))]
+    return replace(reading, body=body.only(np.flatnonzero(kept)))
+
+
 def _point_order(
     reading: Reading, names: Sequence[Hashable], groups: Ints, options: ReadOptions
 ) -> Ints:
@@ -91,9 +100,9 @@ def _point_order(
 
 
 def read_points(reading: Reading, options: ReadOptions) -> Fibres:
-    """One point a row. With no id, a blank line or a comment ends a fibre."""
+    """One point a row. With no id, a blank line or a comment also ends a fibre."""
     notes: list[str] = []
-    reading = _without_junctions(reading, notes)
+    reading = _without_breaks(_without_junctions(reading, notes))
     body, layout = reading.body, reading.layout
     require_range("the number of points", len(body), 0, 2 * MAX_RODS)
     columns = [*layout.columns, *[layout.extra["z"] for _ in range("z" in layout.extra)]]

@@ -25,7 +25,10 @@ def _rod_names(reading: Reading, notes: list[str]) -> Sequence[Hashable] | None:
         return None
     names = names_in(reading, layout.name_column)
     if "" in names or len(set(names)) < len(names):
-        notes.append("the names of the rods are not all there and distinct, so positions are used")
+        notes.append(
+            "the names of the rods are not all there and distinct, so positions are used"
+            + "; if the rows are points of fibres, use --kind points" * (layout.kind != "rods")
+        )
         return None
     return names
 
