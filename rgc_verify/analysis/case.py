@@ -51,6 +51,11 @@ class Case:
             return deciders.point_pebble_game(self.network)
         return deciders.body_pebble_game(self.network)
 
+    def generic_on_points(self) -> Decision:
+        """The same answer by the (2,3) game, which then stands as `generic` too."""
+        self.generic = deciders.point_pebble_game(self.network)
+        return self.generic
+
     @cached_property
     def true(self) -> Decision:
         """The answer at the true pins. Raises LimitError if the matrix fills in too much."""

@@ -46,7 +46,7 @@ def _by_pebbles(case: Case) -> Answer:
 
 
 def _by_point_pebbles(case: Case) -> Answer:
-    return Answer(deciders.point_pebble_game(case.network), _PEBBLE_BASIS)
+    return Answer(case.generic_on_points(), _PEBBLE_BASIS)
 
 
 def _by_rank(case: Case) -> Answer:
