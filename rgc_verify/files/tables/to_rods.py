@@ -1,6 +1,7 @@
 """From a table with one rod a row to rods; to fibres if they are in space or join end to end."""
 
 from collections.abc import Hashable, Sequence
+from functools import cache, partial
 from math import tau
 from typing import Any
 
@@ -19,15 +20,11 @@ from .layout import Reading
 from .to_fibres import diameters_of, grouped, joined_segments, names_in
 
 
-def _rod_names(reading: Reading, notes: list[str]) -> Sequence[Hashable] | None:
-    layout = reading.layout
-    if layout.name_column is None:
-        return None
-    names = names_in(reading, layout.name_column)
+def _usable(names: Sequence[Hashable], kind: str, notes: list[str]) -> Sequence[Hashable] | None:
     if "" in names or len(set(names)) < len(names):
         notes.append(
             "the names of the rods are not all there and distinct, so positions are used"
-            + "; if the rows are points of fibres, use --kind points" * (layout.kind != "rods")
+            + "; if the rows are points of fibres, use --kind points" * (kind != "rods")
         )
         return None
     return names
@@ -114,9 +111,10 @@ def read_rods(reading: Reading, options: ReadOptions) -> Network:
     def exact_point(point: int) -> Sequence[Any]:
         return exact(point // 2)[point % 2 * dimension :][:dimension]
 
+    names_at = cache(partial(names_in, reading))  # one column may both group and name the rows
     ids = layout.extra.get("fibre", layout.name_column) if layout.kind == "rods" else None
     if ids is not None:
-        names, groups = grouped(names_in(reading, ids))
+        names, groups = grouped(names_at(ids))
         chains = joined_segments(points, names, groups, "fibre" in layout.extra, notes)
         if chains is not None:
             order, starts, names = chains
@@ -131,7 +129,8 @@ def read_rods(reading: Reading, options: ReadOptions) -> Network:
                 tuple(notes),
                 lambda point: exact_point(int(order[point])),
             )
-    own_names = _rod_names(reading, notes)
+    named = layout.name_column
+    own_names = None if named is None else _usable(names_at(named), layout.kind, notes)
     if dimension == 2 and not {"diameter", "radius"} & set(layout.extra):
         return Rods(ends, own_names, lines, tuple(notes), exact)
     rows: Ints = np.arange(len(body) + 1)
