@@ -12,10 +12,7 @@ from ..contents import Contents, with_notes
 from ..names import text_name
 from ..options import ReadOptions
 from .guards import parsing
-
-
-def _tag(element: Any) -> str:
-    return element.tag.rpartition("}")[2]
+from .xml_documents import tag_of
 
 
 def _structure(root: Any) -> dict[str, list[Any]]:
@@ -23,14 +20,14 @@ def _structure(root: Any) -> dict[str, list[Any]]:
     found, waiting = defaultdict(list), [root]
     while waiting:
         element = waiting.pop()
-        found[_tag(element)].append(element)
-        waiting += reversed(element) if _tag(element) != "data" else ()
+        found[tag_of(element)].append(element)
+        waiting += reversed(element) if tag_of(element) != "data" else ()
     return found
 
 
 def _name(element: Any, attribute: str) -> str:
     if element.get(attribute) is None:
-        raise InputError(f"a <{_tag(element)}> has no {attribute}")
+        raise InputError(f"a <{tag_of(element)}> has no {attribute}")
     return text_name(element.get(attribute))
 
 
@@ -38,7 +35,7 @@ def read(data: bytes, options: ReadOptions) -> Contents:
     with parsing("GraphML"):
         root = ElementTree.fromstring(data)  # refuses entities
     elements = _structure(root)
-    if sum(_tag(child) == "graph" for child in root) != 1:
+    if sum(tag_of(child) == "graph" for child in root) != 1:
         raise InputError("expected GraphML with one graph")
     for tag in ("hyperedge", "locator"):
         if elements[tag]:
@@ -46,7 +43,7 @@ def read(data: bytes, options: ReadOptions) -> Contents:
     pairs = [(_name(edge, "source"), _name(edge, "target")) for edge in elements["edge"]]
     joined = dict.fromkeys(name for pair in pairs for name in pair)
     nodes = Counter(_name(node, "id") for node in elements["node"])
-    groups = dict.fromkeys(_name(n, "id") for n in elements["node"] if "graph" in map(_tag, n))
+    groups = dict.fromkeys(_name(n, "id") for n in elements["node"] if "graph" in map(tag_of, n))
     remarks = {
         "nodes that only group others are no rods": [n for n in groups if n not in joined],
         "groups with contacts of their own count as rods": [n for n in groups if n in joined],

@@ -48,6 +48,10 @@ class Layout:
         others = (self.name_column, self.frame_column, *self.extra.values())
         return [*self.columns, *(each for each in others if each is not None)]
 
+    def any_of(self, *roles: str | None) -> list[int]:
+        """The columns of those further roles that the table has."""
+        return [self.extra[role] for role in roles if role and role in self.extra]
+
     def roles(self) -> dict[str, str]:
         if self.kind == "adjacency":
             return {}

@@ -47,6 +47,11 @@ class Sheet:
     def __len__(self) -> int:
         return len(self.numbers)
 
+    @property
+    def lines(self) -> Ints | None:
+        """For messages about rods, which go by line only in a text file."""
+        return self.numbers if self.unit == "line" else None
+
     def raw_rows(self, start: int, stop: int) -> list[Cells]:
         return self.fetch(self.offset + start, self.offset + min(stop, len(self)))
 

@@ -112,7 +112,7 @@ def read_contacts(reading: Reading, options: ReadOptions) -> Network:
     pairs, names, notes = _by_number(reading) or _by_name(reading, options)
     if not (layout.headings or options.columns or options.kind or options.header):
         notes += _doubts(reading, pairs, names)
-    lines = body.numbers if body.unit == "line" else None
+    lines = body.lines
     return with_notes(cleaned(pairs, names, options.repeats, lines), notes)
 
 

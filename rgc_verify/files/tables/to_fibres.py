@@ -105,7 +105,7 @@ def read_points(reading: Reading, options: ReadOptions) -> Fibres:
     reading = _without_breaks(_without_junctions(reading, notes))
     body, layout = reading.body, reading.layout
     require_range("the number of points", len(body), 0, 2 * MAX_RODS)
-    columns = [*layout.columns, *[layout.extra["z"] for _ in range("z" in layout.extra)]]
+    columns = [*layout.columns, *layout.any_of("z")]
     numbers = NumberColumns(body, columns, layout.width, options.decimal)
     if layout.name_column is None:
         names, groups = None, grouped((body.numbers - np.arange(len(body))).tolist())[1]
@@ -125,7 +125,7 @@ def read_points(reading: Reading, options: ReadOptions) -> Fibres:
     order, exact = _point_order(reading, names or range(count), groups, options), numbers.exact
     starts = np.append(0, np.cumsum(np.bincount(groups)))
     diameters = diameters_of(reading, order, starts, options, notes)
-    lines = body.numbers[order[starts[:-1]]] if body.unit == "line" else None
+    lines = None if body.lines is None else body.lines[order[starts[:-1]]]
     warnings = (*numbers.notes, *notes)
     return Fibres(
         numbers.values[order],
@@ -182,13 +182,10 @@ def read_polylines(reading: Reading, options: ReadOptions) -> Fibres:
             "the names of the fibres are not all there and distinct, so positions are used"
         )
         names = None
-    starts, lines = (
-        np.append(0, np.cumsum(counts // dimension)),
-        body.numbers if body.unit == "line" else None,
-    )
+    starts = np.append(0, np.cumsum(counts // dimension))
     warnings = (*numbers.notes, *notes)
     diameters = None if reading.diameter is None else np.full(len(body), reading.diameter)
-    return Fibres(numbers.values, starts, names, diameters, lines, warnings, numbers.exact)
+    return Fibres(numbers.values, starts, names, diameters, body.lines, warnings, numbers.exact)
 
 
 def _walks(points: Floats) -> list[list[int]] | None:

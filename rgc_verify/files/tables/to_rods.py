@@ -58,9 +58,7 @@ def _refuse(reading: Reading, rows: Any, cause: str) -> None:
 def _angle_directions(reading: Reading, options: ReadOptions, notes: list[str]) -> Floats:
     layout = reading.layout
     tilt = next((role for role in ("polar", "elevation") if role in layout.extra), None)
-    angles = _numbers(
-        reading, [layout.columns[2], *[layout.extra[t] for t in [tilt] if t]], options, notes
-    )
+    angles = _numbers(reading, [layout.columns[2], *layout.any_of(tilt)], options, notes)
     degrees, exact = _in_degrees(reading, angles.values, options.angles, notes), angles.exact
     level = unit_vectors(angles.values[:, 0], lambda row: exact(row)[0], degrees)
     level[:, 1] *= -1 if layout.clockwise else 1
@@ -83,7 +81,7 @@ def _angle_directions(reading: Reading, options: ReadOptions, notes: list[str]) 
 def _ends(reading: Reading, options: ReadOptions, notes: list[str]) -> tuple[Floats, ExactRow]:
     """A row for each rod: its start and then its end, with 2 or 3 coordinates."""
     kind, columns, extra = reading.layout.kind, reading.layout.columns, reading.layout.extra
-    z = [extra[role] for role in ("z", "z1") if role in extra]
+    z = reading.layout.any_of("z", "z1")
     if kind == "rods":
         far_z = [extra["z2"]] if "z2" in extra else z
         numbers = _numbers(reading, [*columns[:2], *z, *columns[2:], *far_z], options, notes)
@@ -105,7 +103,7 @@ def read_rods(reading: Reading, options: ReadOptions) -> Network:
     body, layout, notes = reading.body, reading.layout, list[str]()
     require_range("the number of rods", len(body), 0, MAX_RODS)
     ends, exact = _ends(reading, options, notes)
-    dimension, lines = ends.shape[1] // 2, body.numbers if body.unit == "line" else None
+    dimension, lines = ends.shape[1] // 2, body.lines
     points = ends.reshape(-1, dimension)
 
     def exact_point(point: int) -> Sequence[Any]:
