@@ -15,6 +15,7 @@ import traceback
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
@@ -22,6 +23,18 @@ from typing import Any, NamedTuple
 from .work import Outcome, Progress, Task, job_clock, map_in_order
 
 _PR_SET_PDEATHSIG = 1
+
+
+def _death_signal() -> Callable[[], int]:
+    """On Linux: a call that has its process killed when the parent ends, and then gives 0."""
+    import ctypes
+
+    return partial(ctypes.CDLL(None).prctl, _PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+
+
+def ending_with_us() -> Callable[[], int] | None:
+    """As `end_with`, for the `preexec_fn` of another program. Only Linux can do that."""
+    return _death_signal() if sys.platform == "linux" else None
 
 
 def end_with(parent: int) -> None:
@@ -32,12 +45,8 @@ def end_with(parent: int) -> None:
             time.sleep(0.1)
         os.kill(os.getpid(), signal.SIGKILL)
 
-    if sys.platform == "linux":
-        import ctypes
-
-        arranged = ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL)) == 0
-        if arranged and os.getppid() == parent:
-            return
+    if sys.platform == "linux" and _death_signal()() == 0 and os.getppid() == parent:
+        return
     threading.Thread(target=watch, daemon=True).start()
 
 
