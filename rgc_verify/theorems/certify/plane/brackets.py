@@ -61,9 +61,8 @@ def _sign(loops: Sequence[Loop], deal: Sequence[Trio]) -> int:
     return directions * (-1) ** sum(a > b for a, b in combinations(order, 2))
 
 
-def brackets_fact(rods: int, contacts: Sequence[Sequence[int]]) -> Fact:
-    """By the basis of loops that gives the fewest terms. No contact may be doubled."""
-    every = frozenset(range(len(contacts)))
+def best_loops(rods: int, contacts: Sequence[Sequence[int]]) -> Sequence[Loop]:
+    """The basis of loops that gives the fewest terms. No contact may be doubled."""
     trees = round(nx.number_of_spanning_trees(nx.Graph([tuple(pair) for pair in contacts])))
     all_loops = _loops(contacts)
     trios = {
@@ -72,17 +71,23 @@ def brackets_fact(rods: int, contacts: Sequence[Sequence[int]]) -> Fact:
     }
     choices = combinations(all_loops, len(contacts) - rods + 1)
     bases = (loops for loops in choices if _is_basis(loops, len(contacts), trees))
-    loops = min(bases, key=lambda loops: _deal_count(loops, trios))
+    return min(bases, key=lambda loops: _deal_count(loops, trios))
+
+
+def bracket_terms(loops: Sequence[Loop]) -> list[list]:
+    """Each term is a factor, and then the three contacts of each of its brackets."""
+    every = frozenset(contact for loop in loops for contact in loop)
     totals: dict[tuple[Trio, ...], int] = {}
     for deal in _deals(loops, every):
         totals[tuple(sorted(deal))] = totals.get(tuple(sorted(deal)), 0) + _sign(loops, deal)
     terms = [(deal, factor) for deal, factor in sorted(totals.items()) if factor]
     lead = 1 if terms[0][1] > 0 else -1
-    return {
-        "kind": "brackets",
-        **network_fields(rods, contacts),
-        "terms": [[lead * factor, *map(list, deal)] for deal, factor in terms],
-    }
+    return [[lead * factor, *map(list, deal)] for deal, factor in terms]
+
+
+def brackets_fact(rods: int, contacts: Sequence[Sequence[int]]) -> Fact:
+    terms = bracket_terms(best_loops(rods, contacts))
+    return {"kind": "brackets", **network_fields(rods, contacts), "terms": terms}
 
 
 def in_latex(terms: Sequence[Sequence]) -> str:
