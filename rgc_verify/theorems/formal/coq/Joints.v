@@ -34,6 +34,10 @@ Section Computing.
     if zequal normal zzero then parallel_ties a b c e else skew_ties a b c e normal.
 End Computing.
 
+(* Like `coordinates`, for the goal alone. It shares work, so deeply nested terms stay cheap. *)
+Ltac expand := cbv [along velocity turn twist_plus twist_times dot cross plus minus times zero
+  x y z shift spin].
+
 (* ---- What the ties must be ---- *)
 
 Definition position scale f := shrunk scale (located f).
@@ -105,7 +109,7 @@ Proof.
   clearbody p; rewrite <- Forall_forall in on_axes; unfold alike in on_axes.
   destruct plane; cbn [firstn axes] in on_axes; unfold axes in on_axes;
     rewrite !Forall_cons_iff in on_axes; unfold dot, real in on_axes;
-      cbn [x y z zx zy zz] in on_axes.
+    cbn [x y z zx zy zz] in on_axes.
   - apply vector_eq; try lra; clear on_axes; coordinates.
     destruct (first eq_refl) as (-> & -> & ->), (second eq_refl) as (-> & -> & ->); ring.
   - apply vector_eq; lra.
@@ -152,10 +156,10 @@ Lemma alike_three_ways s t p u v d : cross u v <> zero ->
 Proof.
   intros skew%length_positive; unfold alike; generalize (velocity s p) (velocity t p).
   set (n := cross u v) in *; intros one other on_n on_u on_v.
-  assert (expand : forall w, dot n n * dot d w =
+  assert (parts : forall w, dot n n * dot d w =
     dot d n * dot n w + dot d (cross v n) * dot u w + dot d (cross n u) * dot v w)
     by (clear; intros; subst n; coordinates; ring).
-  apply (Rmult_eq_reg_l (dot n n)); [now rewrite !expand, on_n, on_u, on_v | lra].
+  apply (Rmult_eq_reg_l (dot n n)); [now rewrite !parts, on_n, on_u, on_v | lra].
 Qed.
 
 (* The three joints at the feet keep all others: where the axes meet, they are a ball joint. *)
@@ -203,7 +207,7 @@ Lemma second_foot a b c e : let r := minus c a in let u := minus b a in let v :=
 Proof.
   intros r u v n skew; unfold along; fold u v.
   replace c with (plus a r) by (subst r; vector_ring).
-  clearbody r u v; subst n; apply vector_eq; coordinates; now field.
+  clearbody r u v; subst n; revert skew; expand; intros skew; f_equal; now field.
 Qed.
 
 Lemma skew_ties_at_feet scale a b c e : let normal := zcross (zminus b a) (zminus e c) in
@@ -230,7 +234,7 @@ Proof.
   exists f, g, (IZR s / IZR whole), (IZR t / IZR whole); unfold feet, position, point.
   fold (shrunk scale); rewrite !shrunk_along, <- at_f, <- at_g; do 5 (split; [easy|]).
   rewrite rise; unfold normal, shrunk; rewrite real_cross, !real_minus.
-  generalize (located f); clear; intros p; coordinates; split; ring.
+  generalize (located f); intros p; expand; split; ring.
 Qed.
 
 Lemma skew_ties_spec scale a b c e : let normal := zcross (zminus b a) (zminus e c) in
@@ -324,7 +328,8 @@ Proof.
   set (whole := zdot (zminus b a) (zminus b a)) in *; set (at_c := zdot (zminus c a) _).
   set (twice := (Z.max 0 _ + _)%Z); clearbody whole at_c twice.
   unfold position, shrunk, located, spot_along, point; cbn [top bottom]; autorewrite with to_real.
-  repeat split; [lra | now apply Rmult_lt_0_compat | apply vector_eq; coordinates; field; lra ..].
+  generalize (real a) (real b) (real c); intros a' b' c'.
+  repeat split; [lra | now apply Rmult_lt_0_compat | expand; f_equal; field; lra ..].
 Qed.
 
 Lemma on_both_shrunk scale a b c e p :
@@ -395,7 +400,9 @@ Lemma unfelt_alike a b p d s t : a <> b -> unfelt a b p d ->
   velocity s a = velocity t a -> velocity s b = velocity t b -> alike s t p d.
 Proof.
   intros distinct still at_a at_b; destruct (agree_at_two_points s t a b) as [k ->]; auto.
-  apply (f_equal (Rmult k)) in still; clear - still; unfold alike; coordinates; lra.
+  unfold alike; transitivity (dot d (velocity t p) + k * dot d (velocity (turn a b) p)).
+  - generalize (turn a b); intros spinning; expand; ring.
+  - rewrite still; ring.
 Qed.
 
 Lemma skew_joints_unfelt a b c e s t p d : feet a b c e s t ->
@@ -403,17 +410,17 @@ Lemma skew_joints_unfelt a b c e s t p d : feet a b c e s t ->
              (along a b s, minus e c)] -> unfelt a b p d /\ unfelt c e p d.
 Proof.
   intros [on_u on_v] [[= <- <-]|[[= <- <-]|[[= <- <-]|[]]]]; unfold unfelt;
-    split; try (clear; coordinates; ring).
+    split; try (expand; ring).
   set (gap := minus _ (along a b s)) in *; set (u := minus b a) in *; set (v := minus e c) in *.
   transitivity (dot gap u * dot v v - dot gap v * dot u v); [|rewrite on_u, on_v; ring].
-  clear; subst gap u v; coordinates; ring.
+  subst gap u v; expand; ring.
 Qed.
 
 Lemma parallel_joints_unfelt a b c e at_c at_pin gap k p d :
   c = plus (along a b at_c) gap -> e = plus c (times k (minus b a)) ->
   p = plus (along a b at_pin) (times (1 / 2) gap) -> d = minus b a \/ d = gap \/ gap = zero ->
   unfelt a b p d /\ unfelt c e p d.
-Proof. intros -> -> -> [->|[->| ->]]; unfold unfelt; coordinates; split; ring. Qed.
+Proof. intros -> -> -> [->|[->| ->]]; unfold unfelt; expand; split; ring. Qed.
 
 Theorem thick_joints_unfelt a b c e p d : a <> b -> thick_joint a b c e p d ->
   unfelt a b p d /\ unfelt c e p d.
@@ -426,5 +433,5 @@ Proof.
       [unfold gap_to; vector_ring | rewrite <- parallel; vector_ring
       | exact at_pin | exact direction].
   - split; [destruct on_ab as (s & _ & ->) | destruct on_ce as (s & _ & ->)];
-      unfold unfelt; coordinates; ring.
+      unfold unfelt; expand; ring.
 Qed.

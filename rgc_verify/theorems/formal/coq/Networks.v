@@ -170,18 +170,18 @@ Proof.
 Qed.
 
 Theorem plane_scene_pictures points : pictured (plane_scene points) (touching (in_plane points)).
-Proof. rewrite in_plane_lifted; apply touching_pictures. Qed.
+Proof. rewrite in_plane_lifted; exact (touching_pictures true (lifted points)). Qed.
 
 Theorem space_scene_pictures points : pictured (space_scene points) (touching (in_space points)).
-Proof. apply touching_pictures. Qed.
+Proof. exact (touching_pictures false points). Qed.
 
 Theorem plane_members_scene_pictures points :
   pictured (plane_members_scene points) (members (in_plane points)).
-Proof. rewrite in_plane_lifted; apply members_pictures. Qed.
+Proof. rewrite in_plane_lifted; exact (members_pictures true (lifted points)). Qed.
 
 Theorem space_members_scene_pictures points :
   pictured (space_members_scene points) (members (in_space points)).
-Proof. apply members_pictures. Qed.
+Proof. exact (members_pictures false points). Qed.
 
 (* ---- Thick rods ---- *)
 
@@ -195,8 +195,8 @@ Section Thick.
     Q2R (nth (N.to_nat (number a)) (map snd rods) 0%Q) / 2 =
     / IZR (Zpos (scale sc)) * IZR (radius a).
   Proof.
-    intros listed; rewrite <- (laid_radius _ _ _ laid a listed); generalize (N.to_nat (number a));
-      clear.
+    intros listed; rewrite <- (laid_radius _ _ _ laid a listed).
+    generalize (N.to_nat (number a)); clear.
     induction rods as [|[[a b] diameter] more IH]; intros [|k]; cbn [nth map snd rod_shape];
       auto; try (unfold Q2R; cbn; lra).
     rewrite Qreals.Q2R_div by easy; f_equal; unfold Q2R; cbn; lra.
@@ -235,8 +235,8 @@ Section Thick.
                   (point (scale sc) c) (point (scale sc) e) p d.
   Proof.
     intros first second ordered; unfold joined, net, thick_rods; cbn [joint]; fold drawn.
-    rewrite !(laid_corners _ _ _ laid), !half_diameter, <- Rmult_plus_distr_l, plus_IZR by easy;
-      split.
+    rewrite !(laid_corners _ _ _ laid), !half_diameter, <- Rmult_plus_distr_l, plus_IZR by easy.
+    split.
     - intros [(_ & ? & ? & ? & ? & own & theirs & close & joined)|[reversed _]]; [|lia].
       destruct (corners one) as [|a [|b [|]]]; try discriminate; injection own as <- <-.
       destruct (corners other) as [|c [|e [|]]]; try discriminate; injection theirs as <- <-.
@@ -276,7 +276,8 @@ End Thick.
 
 Theorem thick_scene_pictures rods : pictured (thick_scene rods) (thick_rods rods).
 Proof.
-  intros sc [computed laid]%scene_of_spec.
+  intros sc made; destruct (scene_of_spec false (map rod_shape rods) thick_contact sc made)
+    as [computed laid].
   replace (map fst (map rod_shape rods)) with (map (fun '(a, b, _) => [a; b]) rods) in laid
     by (rewrite map_map; apply map_ext; now intros [[a b] diameter]).
   apply (drawn_pictures sc _ _ laid).

@@ -83,8 +83,8 @@ Qed.
 Lemma share_of_integer k s : 0 <= s <= 1 -> IZR (Z.min 0 k) <= s * IZR k <= IZR (Z.max 0 k).
 Proof.
   intros share; destruct (Z.le_ge_cases 0 k) as [sign|sign];
-    [rewrite Z.min_l, Z.max_r by easy | rewrite Z.min_r, Z.max_l by easy]; apply IZR_le in sign;
-      nra.
+    [rewrite Z.min_l, Z.max_r by easy | rewrite Z.min_r, Z.max_l by easy];
+    apply IZR_le in sign; nra.
 Qed.
 
 Lemma separates_sound reach a b c e n :
