@@ -215,12 +215,12 @@ Ltac by_loops loops tree := match goal with |- rigid (motif ?n ?pins) <-> _ =>
   [ split; [|split; [|split]];
     [ vm_compute; repeat split
     | intros height; compute_but_reals; lra
-    | intros height; compute_but_reals; repeat split; ring
+    | intros height; compute_but_reals; lra
     | intros step closed; exists (climb pins tree step (N.to_nat n));
       revert closed; compute_but_reals; lra ]
   | reflexivity
   | vm_compute; reflexivity
-  | compute_but_reals; first [left; ring|right; ring] ] end.
+  | compute_but_reals; lra ] end.
 
 (* At given pins: check that they are on their lines, and that the condition of a theorem holds. *)
 Ltac by_arithmetic theorem := split;
