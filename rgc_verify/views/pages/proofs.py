@@ -11,10 +11,23 @@ from ...files.destinations import check_writable
 from ...model.paper import CITATION
 from ...support.wording import markdown_table, markdown_text
 from ...theorems.claim import Claim, certificate_text
+from ...theorems.formal.paper import (
+    COVERAGE,
+    Theorem,
+    definitions_for,
+    statement_of,
+    theorems_of,
+)
 from ..plots.canvas import save
 from ..plots.sketches import sketch_figure
 
 _MAX_PRINTED_TERMS = 30
+_MAX_THEOREMS_IN_FRONT = 7
+_COQ_WORDS = (
+    "Bodies count from 0. `rigid` means infinitesimally rigid, and `motif n pins` is `n` bodies in "
+    "the plane with a pin `(i, j, p)` between bodies `i` and `j` at the point `p`. These words are "
+    "defined in `Definitions.v`, and any others here."
+)
 _NOTATION = (
     r"Point $p_k$ is $(x_k, y_k)$: the pins first, then any spare labels. $\Delta_{i,j} = "
     r"p_i - p_j$. "
@@ -41,6 +54,48 @@ def _polynomial(claim: Claim, name: str) -> str:
     return f"**{markdown_text(name)}**\n\n{_display(sympy.latex(value))}"
 
 
+def _coq(text: str) -> str:
+    return f"```coq\n{text}\n```"
+
+
+def _statements(theorems: Sequence[Theorem]) -> list[str]:
+    return [f"{markdown_text(each.words)}\n\n{_coq(statement_of(each))}" for each in theorems]
+
+
+def _with_definitions(theorems: Sequence[Theorem], shown: Sequence[Theorem]) -> list[str]:
+    definitions = "\n\n".join(definitions_for(theorems))
+    return [_COQ_WORDS, *([_coq(definitions)] if definitions else []), *_statements(shown)]
+
+
+def _how_to_run_coq(names: str = "") -> str:
+    return (
+        f"Writing this page did not run Coq: `rgc-verify prove {names}--formal --out DIR` writes "
+        "the proofs, and `rgc-verify check DIR` has Coq check them."
+    )
+
+
+def _coverage(name: str) -> str:
+    proved, left_out = COVERAGE[name]
+    return f"The Coq proofs cover {proved}." + (left_out and f" They do not cover {left_out}.")
+
+
+def _coq_sections(name: str, heading: str) -> tuple[list[str], list[str]]:
+    """What goes beside the written statement, and what is too long to go before the page's end."""
+    theorems = theorems_of(name)
+    if not theorems:
+        return [], []
+    count = len(theorems) if len(theorems) <= _MAX_THEOREMS_IN_FRONT else 3
+    front = [
+        f"{heading} Stated in Coq",
+        f"{_coverage(name)} {_how_to_run_coq(f'{name} ')}",
+        *_with_definitions(theorems, theorems[:count]),
+    ]
+    if not (rest := theorems[count:]):
+        return front, []
+    front.append(f"The other {len(rest)} statements are at the end.")
+    return front, [f"{heading} Stated in Coq, continued", *_statements(rest)]
+
+
 def corrections_of(claim: Claim) -> list[str]:
     return [
         f"**Corrected statement.** {statement}\n\n**Counterexample.** {counterexample}"
@@ -50,18 +105,20 @@ def corrections_of(claim: Claim) -> list[str]:
 
 def claim_body(claim: Claim, figure: str, heading: str = "##") -> str:
     """All of a claim's page below its title. `figure` is the Markdown for its picture."""
+    in_coq, more_in_coq = _coq_sections(claim.name, heading)
     parts = [
         f"**Claim.** {claim.statement}",
         f"**Verdict: {claim.verdict}.**",
         *corrections_of(claim),
         *(f"Note: {markdown_text(note)}." for note in claim.notes),
         figure,
+        *in_coq,
     ]
     steps = [
         (text, "yes" if passed else "**NO**", strength) for text, passed, strength in claim.steps
     ]
     parts += [
-        f"{heading} Checked by machine",
+        f"{heading} Checked by this program",
         markdown_table(("step", "passed", "strength"), steps),
     ]
     if claim.argument:
@@ -82,12 +139,19 @@ def claim_body(claim: Claim, figure: str, heading: str = "##") -> str:
         ]
     if claim.cases:
         parts += [f"{heading} Cases", markdown_table(*claim.cases)]
-    return "\n\n".join(filter(None, parts))
+    return "\n\n".join(filter(None, parts + more_in_coq))
 
 
 def _for_github(page: str) -> str:
     """GitHub applies Markdown's escapes inside plain dollars, but not inside backticks."""
     return re.sub(r"\$([^$\n]+)\$", r"$`\1`$", page) + "\n"
+
+
+def _extent_in_coq(name: str) -> str:
+    if name not in COVERAGE:
+        return "no"
+    proved, left_out = COVERAGE[name]
+    return f"in part: {proved}; not {left_out}" if left_out else f"yes: {proved}"
 
 
 def _index(claims: Sequence[Claim]) -> str:
@@ -96,6 +160,7 @@ def _index(claims: Sequence[Claim]) -> str:
             f"[{c.title}]({c.name}.md)",
             c.verdict,
             f"[{c.name}.json]({c.name}.json)" if c.certificate else None,
+            _extent_in_coq(c.name),
         )
         for c in claims
     ]
@@ -105,11 +170,16 @@ def _index(claims: Sequence[Claim]) -> str:
             f"The mathematical claims of {CITATION}, and then ours about rods in space. Each "
             "verdict is computed. The "
             "[corrections](corrections.md) are also collected on one page.",
-            markdown_table(("claim", "verdict", "certificate"), rows),
+            markdown_table(("claim", "verdict", "certificate", "proof in Coq"), rows),
+            "The last column says what has a proof for the Coq proof assistant, and each page "
+            "shows those statements beside the written one. To rely on them you need to trust "
+            "only Coq and the definitions, which [examples](coq-examples.md) try in both "
+            f"directions. {_how_to_run_coq()}",
+            "The verdicts and the certificates do not use Coq. "
             "`rgc-verify prove --out DIR` writes this folder, and `rgc-verify check DIR/*.json` "
             "rechecks it "
-            "with a checker that shares no code with the prover. Each page keeps what the "
-            "machine checked "
+            "with a checker that shares no code with the prover. Each page keeps what this "
+            "program checked "
             "apart from the written argument. A step is *proved* (exact arithmetic, for "
             "all values), "
             "*checked exhaustively* (to the size stated) or *sampled*. A claim with no "
@@ -134,6 +204,19 @@ def _corrections_page(claims: Sequence[Claim]) -> str:
             f"**The paper's claim.** {claim.statement}",
         ]
         parts += [*corrections_of(claim), f"![{claim.title}]({claim.name}.svg)"]
+        parts += _coq_sections(claim.name, "###")[0]
+    return "\n\n".join(parts)
+
+
+def _examples_page() -> str:
+    examples = theorems_of(None)
+    parts = [
+        "# The definitions for Coq, tried on examples",
+        "A theorem is worth only as much as its definitions. The statements here show that they "
+        "agree with each other, and that each can hold and can fail. They are proved directly, "
+        f"without the checker that proves a user's network. {_how_to_run_coq()}",
+        *_with_definitions(examples, examples),
+    ]
     return "\n\n".join(parts)
 
 
@@ -158,3 +241,4 @@ def write_proofs(folder: Path, claims: Sequence[Claim], with_index: bool) -> Non
     if with_index:
         write_text(folder / "README.md", _for_github(_index(claims)))
         write_text(folder / "corrections.md", _for_github(_corrections_page(claims)))
+        write_text(folder / "coq-examples.md", _for_github(_examples_page()))
