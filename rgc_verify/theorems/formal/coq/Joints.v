@@ -3,7 +3,7 @@ From RGC Require Export Meetings.
 
 (* A tie is a spot, and a direction along which two bodies move alike there. *)
 Definition tie : Set := spot * zvector.
-Definition bar_of '((f, d) : tie) := bar_through (top f) (bottom f) d.
+Definition bar_of '((f, d) : tie) := Bar (long_times (bottom f) d) (long_cross (top f) d).
 
 Definition same_spot (f g : spot) : {f = g} + {f <> g}.
 Proof. decide equality; [apply Z.eq_dec | decide equality; apply Z.eq_dec]. Defined.
@@ -16,8 +16,8 @@ Section Computing.
 
   Definition skew_ties a b c e normal : list tie :=
     let across := zminus c a in let v := zminus e c in
-    let f := spot_along a b (zdot normal (zcross across v)) (zdot normal normal) in
-    let g := Spot (zplus (top f) (ztimes (zdot across normal) normal)) (bottom f) in
+    let f := spot_along a b (long_dot normal (zcross across v)) (long_dot normal normal) in
+    let g := Spot (zplus (top f) (long_times (long_dot normal across) normal)) (bottom f) in
     [(f, normal); (g, zminus b a); (f, v)].
 
   (* Places along ab, and the gap, are all multiplied by `whole`. *)
@@ -74,7 +74,9 @@ Lemma bar_of_spec scale f d s t : IZR (bottom f) <> 0 ->
   work scale (bar_of (f, d)) s = work scale (bar_of (f, d)) t <->
   alike s t (position scale f) (real d).
 Proof.
-  intros proper; cbn [bar_of]; rewrite !work_through by easy; pose proof (scale_positive scale).
+  intros proper; cbn [bar_of]; rewrite long_times_spec, long_cross_spec.
+  fold (bar_through (top f) (bottom f) d); rewrite !work_through by easy.
+  pose proof (scale_positive scale).
   replace (times _ (point scale (top f))) with (position scale f)
     by (unfold position, shrunk, located, point; vector_ring).
   split; [|now intros ->]; intros same; apply Rmult_eq_reg_l in same; [easy|].
@@ -202,7 +204,7 @@ Proof. rewrite real_cross, !point_step; unfold shrunk; vector_ring. Qed.
 (* From the first foot, a step along the normal leads to the second axis. *)
 Lemma second_foot a b c e : let r := minus c a in let u := minus b a in let v := minus e c in
   let n := cross u v in dot n n <> 0 ->
-  plus (along a b (dot n (cross r v) / dot n n)) (times (dot r n / dot n n) n) =
+  plus (along a b (dot n (cross r v) / dot n n)) (times (dot n r / dot n n) n) =
   along c e (dot n (cross r u) / dot n n).
 Proof.
   intros r u v n skew; unfold along; fold u v.
@@ -218,9 +220,10 @@ Lemma skew_ties_at_feet scale a b c e : let normal := zcross (zminus b a) (zminu
   position scale g = along (point scale c) (point scale e) t /\
   feet (point scale a) (point scale b) (point scale c) (point scale e) s t.
 Proof.
-  intros normal skew%real_nonzero%length_positive; rewrite <- real_dot in skew; unfold skew_ties.
+  intros normal skew%real_nonzero%length_positive; rewrite <- real_dot in skew.
+  unfold skew_ties; rewrite !long_dot_spec, long_times_spec.
   set (whole := zdot normal normal) in *; set (s := zdot normal (zcross _ _)).
-  set (height := zdot (zminus c a) normal); set (f := spot_along _ _ _ _); set (g := Spot _ _).
+  set (height := zdot normal (zminus c a)); set (f := spot_along _ _ _ _); set (g := Spot _ _).
   set (t := zdot normal (zcross (zminus c a) (zminus b a))).
   assert (proper : IZR whole <> 0) by lra.
   assert (at_f : located f = along (real a) (real b) (IZR s / IZR whole))

@@ -1,5 +1,5 @@
 (* The points that two segments share, and so two fibres, in any position. *)
-From RGC Require Export Layout.
+From RGC Require Export Layout Products.
 
 (* The point top / bottom. *)
 Record spot := Spot { top : zvector; bottom : Z }.
@@ -8,7 +8,7 @@ Section Computing.
   Open Scope Z_scope.
 
   Definition spot_along a b share whole :=
-    Spot (zplus (ztimes whole a) (ztimes share (zminus b a))) whole.
+    Spot (zplus (long_times whole a) (long_times share (zminus b a))) whole.
   Definition is_share share whole := (0 <=? share) && (share <=? whole).
 
   (* An end is named as itself: its integers are small, and it is known when it is found again. *)
