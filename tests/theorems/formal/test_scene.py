@@ -203,6 +203,20 @@ def test_coq_decides_every_pair_and_finds_the_same_bars(coq):
 
 
 @pytest.mark.slow
+def test_coq_always_finds_whether_two_segments_are_within_reach(coq):
+    # That a verdict is right is proved. That there always is one is not.
+    undecided = """
+    let cube (l : list Z) :=
+      map (fun '(a, b, c) => ZVector a b c) (list_prod (list_prod l l) l) in
+    let steps := filter (fun u => negb (zequal u zzero)) (cube [-1; 0; 2]) in
+    length (flat_map (fun '(u, v, r, reach) =>
+      if within_reach reach zzero u r (zplus r v) then [] else [r])
+      (list_prod (list_prod (list_prod steps steps) (cube [-2; 0; 1])) [0; 1]))
+    """
+    assert computed(coq, [undecided]) == ["0%nat"]
+
+
+@pytest.mark.slow
 def test_coq_refuses_unfit_coordinates_and_pairs_that_are_not_joined(coq):
     unfit = [
         stated("touching", [[(0, 0), (1, 0)], [(0, 0)]]),
