@@ -15,7 +15,7 @@ from ..model.inputs import Network, as_network, rod_count
 from ..model.members import Members
 from ..model.network import ContactNetwork
 from ..model.numbers import Number, as_float, as_typed
-from ..model.rod_models import models_with, rod_model
+from ..model.rod_models import RodModel, models_with, rod_model
 from ..model.rods import Rods
 from ..support.errors import InputError
 from ..support.limits import MAX_UNCOMPILED_RODS
@@ -123,6 +123,24 @@ def chosen_network(
         _at_nodes if isinstance(source, Members) else _PREPARED[model.setting]
     )
     return prepare(source, bends, diameter), model.dimension
+
+
+def network_and_domain(
+    network: Any,
+    *,
+    tolerance: Number = 0,
+    period: Sequence[Number | None] | None = None,
+    walls: Sequence[Number] | None = None,
+    wall_axis: str = "x",
+    shape: str | None = None,
+    **options: Any,
+) -> tuple[Network, Domain, RodModel]:
+    """The network, where it lies, and its rod model. `options` are those of `chosen_network`."""
+    source, dimension = chosen_network(
+        network, tolerance=tolerance, period=period, shape=shape, **options
+    )
+    domain = Domain.parse(tolerance, period, walls, wall_axis, dimension=dimension)
+    return source, domain, rod_model(dimension, shape)
 
 
 def plane_network(network: Any, bends: str = "stiff") -> Network:

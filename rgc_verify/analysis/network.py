@@ -15,14 +15,14 @@ from ..model.inputs import Network, rod_count
 from ..model.network import ContactNetwork
 from ..model.numbers import Number, as_float
 from ..model.results import Analysis
-from ..model.rod_models import RodModel, rod_model
+from ..model.rod_models import RodModel
 from ..rod_models import for_setting
 from ..rod_models.interface import Assembly, Method, Special, assemble, assembly_class
 from ..support.arrays import frozen
 from ..support.errors import InputError, require_range, require_seed
 from ..support.jit import compiling_optional
 from ..support.limits import MAX_RANK_RODS
-from .inputs import chosen_network, is_small
+from .inputs import is_small, network_and_domain
 from .measures import require_few_stresses, require_true_positions, with_softness, with_stresses
 from .methods import METHODS, choose_method, methods_of, require_method
 
@@ -56,20 +56,20 @@ def analyze(
         chosen = choose_method(method, motifs)
     if trace and not chosen.compresses:
         raise InputError(f"a trace needs an RGC method, not {method}")
-    source, dimension = chosen_network(
+    source, domain, model = network_and_domain(
         network,
-        bends,
-        dimension,
-        shape,
-        diameter,
+        tolerance=tolerance,
+        period=period,
+        walls=walls,
+        wall_axis=wall_axis,
+        bends=bends,
+        dimension=dimension,
+        shape=shape,
+        diameter=diameter,
         nodes=nodes,
         junctions=junctions,
         join=join,
-        tolerance=tolerance,
-        period=period,
     )
-    domain = Domain.parse(tolerance, period, walls, wall_axis, dimension=dimension)
-    model = rod_model(dimension, shape)
     require_method(model, chosen)
     require_coordinates(source, domain, motions)
     if stresses:

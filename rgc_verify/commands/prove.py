@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..analysis.inputs import chosen_network, is_small
+from ..analysis.inputs import is_small, network_and_domain
 from ..analysis.network import require_coordinates
 from ..files.destinations import PathLike, make_folder
-from ..geometry.domain import Domain
 from ..model.numbers import Number, as_typed
-from ..model.rod_models import rod_model
 from ..support.arrays import plain_integers
 from ..support.errors import InputError
 from ..support.jit import compiling_optional
@@ -83,22 +81,23 @@ def prove(
     with compiling_optional(not everything and LONG_CLAIMS.isdisjoint(map(str.lower, names))):
         proved = prove_claims(CLAIMS if everything else names, seed, digits, progress)
     if graph is not None:
-        source, dimension = chosen_network(
+        source, domain, model = network_and_domain(
             with_tables_read(graph, nodes),
-            bends,
-            dimension,
-            shape,
-            diameter,
+            tolerance=tolerance,
+            period=period,
+            walls=walls,
+            wall_axis=wall_axis,
+            bends=bends,
+            dimension=dimension,
+            shape=shape,
+            diameter=diameter,
             nodes=nodes,
             junctions=junctions,
             join=join,
-            tolerance=tolerance,
-            period=period,
         )
-        domain = Domain.parse(tolerance, period, walls, wall_axis, dimension=dimension)
         require_coordinates(source, domain)
         with compiling_optional(is_small(source)):
-            proved += (prove_network(rod_model(dimension, shape), source, domain, shape, seed),)
+            proved += (prove_network(model, source, domain, shape, seed),)
     if folder:
         from ..views.pages.proofs import write_proofs
 
