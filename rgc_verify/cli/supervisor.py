@@ -9,6 +9,7 @@ nothing: files appear whole or not at all, and trials are stored as they finish.
 import json
 import mmap
 import os
+import shutil
 import signal
 import sys
 import threading
@@ -70,7 +71,7 @@ def _watch(child: int, stops: set[signal.Signals]) -> NoReturn:
     if code >= 0:
         os._exit(code)
     with suppress(OSError):
-        os.unlink(_scratch.get())
+        (shutil.rmtree if os.path.isdir(_scratch.get()) else os.unlink)(_scratch.get())
     if signal.SIGINT in (cause, -code):
         signal.alarm(2)  # the message may be for a pipe that nobody reads
         signal.signal(signal.SIGALRM, lambda *_: os._exit(130))

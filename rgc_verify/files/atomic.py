@@ -17,7 +17,7 @@ from ..support.errors import InputError
 from .destinations import STANDARD, PathLike, check_writable, descriptor_of, is_stream, shown
 
 scratch_listeners: list[Callable[[Path], None]] = []
-"""Each is told of a scratch file before it is made, to remove it should this process be killed."""
+"""Each is told of a scratch path before it is made, to remove it should this process be killed."""
 
 _standard_output: ContextVar[TextIO | None] = ContextVar("standard_output")
 
@@ -51,6 +51,19 @@ def _scratch(folder: Path, suffix: str, mode: int) -> Iterator[Path]:
         yield scratch
     finally:
         scratch.unlink(missing_ok=True)
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """An empty temporary folder, which only this user can enter."""
+    folder = Path(tempfile.gettempdir()) / f"rgc-verify-{token_hex(8)}"
+    for listener in scratch_listeners:
+        listener(folder)
+    folder.mkdir(0o700)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def _open_stream(path: PathLike) -> BinaryIO:
