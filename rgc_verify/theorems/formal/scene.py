@@ -16,14 +16,14 @@ Vector = tuple[int, int, int]
 Bar = tuple[int, ...]  # a force, then its moment about the origin
 Segment = tuple[Vector, Vector]
 
-_AXES = (1, 0, 0), (0, 1, 0), (0, 0, 1)
+AXES = (1, 0, 0), (0, 1, 0), (0, 0, 1)
 
 
 def _plus(a: Vector, b: Vector) -> Vector:
     return a[0] + b[0], a[1] + b[1], a[2] + b[2]
 
 
-def _minus(a: Vector, b: Vector) -> Vector:
+def minus(a: Vector, b: Vector) -> Vector:
     return a[0] - b[0], a[1] - b[1], a[2] - b[2]
 
 
@@ -35,7 +35,7 @@ def _dot(a: Vector, b: Vector) -> int:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-def _cross(a: Vector, b: Vector) -> Vector:
+def cross(a: Vector, b: Vector) -> Vector:
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
@@ -46,21 +46,21 @@ class _Spot(NamedTuple):
     bottom: int = 1
 
     def bar(self, direction: Vector) -> Bar:
-        return *_times(self.bottom, direction), *_cross(self.top, direction)
+        return *_times(self.bottom, direction), *cross(self.top, direction)
 
 
 def _spot_along(a: Vector, b: Vector, share: int, whole: int) -> _Spot:
-    return _Spot(_plus(_times(whole, a), _times(share, _minus(b, a))), whole)
+    return _Spot(_plus(_times(whole, a), _times(share, minus(b, a))), whole)
 
 
 def _crossing(a: Vector, b: Vector, c: Vector, e: Vector, normal: Vector) -> list[_Spot]:
-    across = _minus(c, a)
+    across = minus(c, a)
     if _dot(across, normal):
         return []
     axis = max(k for k in range(3) if normal[k])
-    facing = _times(1 if normal[axis] > 0 else -1, _AXES[axis])
+    facing = _times(1 if normal[axis] > 0 else -1, AXES[axis])
     whole = _dot(facing, normal)
-    s, t = (_dot(facing, _cross(across, step)) for step in (_minus(e, c), _minus(b, a)))
+    s, t = (_dot(facing, cross(across, step)) for step in (minus(e, c), minus(b, a)))
     if not (0 <= s <= whole and 0 <= t <= whole):
         return []
     for end, is_there in ((c, t == 0), (e, t == whole), (a, s == 0), (b, s == whole)):
@@ -70,8 +70,8 @@ def _crossing(a: Vector, b: Vector, c: Vector, e: Vector, normal: Vector) -> lis
 
 
 def _overlap(a: Vector, b: Vector, c: Vector, e: Vector) -> list[_Spot]:
-    u = _minus(b, a)
-    if any(_cross(_minus(c, a), u)):
+    u = minus(b, a)
+    if any(cross(minus(c, a), u)):
         return []
     if _dot(u, c) > _dot(u, e):
         c, e = e, c
@@ -82,14 +82,14 @@ def _overlap(a: Vector, b: Vector, c: Vector, e: Vector) -> list[_Spot]:
 
 def _meeting(a: Vector, b: Vector, c: Vector, e: Vector) -> list[_Spot]:
     """The point that two segments share, or the two ends of the stretch."""
-    normal = _cross(_minus(b, a), _minus(e, c))
+    normal = cross(minus(b, a), minus(e, c))
     return _crossing(a, b, c, e, normal) if any(normal) else _overlap(a, b, c, e)
 
 
 def _pins(spots: list[_Spot], planar: bool) -> list[Bar]:
     # Of equal spots, Coq's `nodup` keeps the last.
     distinct = reversed(dict.fromkeys(reversed(spots)))
-    return [spot.bar(axis) for spot in distinct for axis in (_AXES[:2] if planar else _AXES)]
+    return [spot.bar(axis) for spot in distinct for axis in (AXES[:2] if planar else AXES)]
 
 
 def _segments_near(corners: list[Vector], others: list[Vector]) -> list[Segment]:
@@ -105,20 +105,20 @@ def _segments_near(corners: list[Vector], others: list[Vector]) -> list[Segment]
 
 
 def _within(reach: int, a: Vector, b: Vector, c: Vector, e: Vector) -> bool:
-    top, bottom = approach((*a, *_minus(b, a), 1), (*c, *_minus(e, c), 1)).squared()
+    top, bottom = approach((*a, *minus(b, a), 1), (*c, *minus(e, c), 1)).squared()
     return top <= reach * reach * bottom
 
 
 def _thick_bars(a: Vector, b: Vector, c: Vector, e: Vector) -> list[Bar]:
-    u, v, across = _minus(b, a), _minus(e, c), _minus(c, a)
-    normal = _cross(u, v)
+    u, v, across = minus(b, a), minus(e, c), minus(c, a)
+    normal = cross(u, v)
     if any(normal):
-        foot = _spot_along(a, b, _dot(normal, _cross(across, v)), _dot(normal, normal))
+        foot = _spot_along(a, b, _dot(normal, cross(across, v)), _dot(normal, normal))
         other = _Spot(_plus(foot.top, _times(_dot(across, normal), normal)), foot.bottom)
         return [foot.bar(normal), other.bar(u), foot.bar(v)]
-    whole, places = _dot(u, u), (_dot(across, u), _dot(_minus(e, a), u))
+    whole, places = _dot(u, u), (_dot(across, u), _dot(minus(e, a), u))
     middle = _spot_along(a, b, max(0, min(places)) + min(whole, max(places)), 2 * whole)
-    gap = _minus(_times(whole, across), _times(places[0], u))
+    gap = minus(_times(whole, across), _times(places[0], u))
     pin = _Spot(_plus(middle.top, gap), middle.bottom)
     return [pin.bar(u), pin.bar(gap)] if any(gap) else _pins([pin, *_meeting(a, b, c, e)], False)
 
