@@ -10,24 +10,27 @@ from .output import note, print_json, print_table, say, working
 
 
 def check(
-    certificates: Annotated[list[Path] | None, Argument(help="JSON files from prove.")] = None,
+    certificates: Annotated[
+        list[Path] | None, Argument(help="JSON files from prove, or folders from prove --formal.")
+    ] = None,
     write_checker: Annotated[
         Path | None,
         Option(metavar="OUT.py", help="Write the checker as one file, which needs only Python."),
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Recheck certificates, and print what they establish."""
+    """Recheck certificates or proofs in Coq, and print what they establish."""
     if not (certificates or write_checker):
         raise BadParameter("Missing argument: give certificates, or --write-checker")
-    with working(as_json):
+    with working(as_json) as progress:
         from ..commands import check as command
 
         if write_checker:
             command.write_checker(write_checker, *certificates or ())
             note(f"wrote the checker; run it as: python {write_checker} CERTIFICATE")
-        only_written = write_checker and not certificates
-        result = command.CheckResult(()) if only_written else command.check(*certificates or ())
+        result = command.CheckResult(())
+        if certificates:
+            result = command.check(*certificates, progress=progress)
     if as_json:
         print_json(result.to_json())
     elif certificates:

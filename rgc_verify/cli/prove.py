@@ -3,6 +3,7 @@
 import re
 from dataclasses import asdict
 from pathlib import Path
+from shlex import quote
 from typing import Annotated
 
 from typer import Argument, Context, Exit
@@ -51,6 +52,9 @@ def prove(
     out: Annotated[
         Path | None, option_in(OUTPUTS, "Write certificates and pages here.", metavar="DIR")
     ] = None,
+    formal: Annotated[
+        bool, option_in(OUTPUTS, "Also write proofs that Coq checks. Needs --out.", "--formal")
+    ] = False,
     tolerance: Tolerance = "0",
     bends: Bends = "stiff",
     dimension: Dimension = None,
@@ -103,6 +107,7 @@ def prove(
             seed=seed,
             digits=digits,
             out=out,
+            formal=formal,
             progress=progress,
         )
     if as_json:
@@ -121,5 +126,8 @@ def prove(
             if out
             else "--out DIR writes the certificates and pages."
         )
+        if formal:
+            folder = quote(str(out))
+            say(f"So are the proofs for Coq, not yet checked. Run: rgc-verify check {folder}")
     warn(result.warnings)
     raise Exit(not result.ok)

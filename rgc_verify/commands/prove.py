@@ -1,19 +1,26 @@
 """The `prove` command."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from ..analysis.inputs import is_small, network_and_domain
 from ..analysis.network import require_coordinates
 from ..files.destinations import PathLike, make_folder
 from ..model.numbers import Number, as_typed
 from ..support.arrays import plain_integers
-from ..support.errors import InputError
+from ..support.errors import InputError, LimitError, require_seed
 from ..support.jit import compiling_optional
 from ..support.work import Progress, silent
-from ..theorems.certify.network import prove_network
+from ..theorems.certify.network import Question, prove_network
+from ..theorems.claim import Claim
 from ..theorems.registry import CLAIMS, LONG_CLAIMS, Proofs, prove_claims
 from .from_python import with_tables_read
+
+if TYPE_CHECKING:
+    from ..theorems.formal.project import Project
 
 
 @plain_integers
@@ -35,6 +42,7 @@ def prove(
     seed: int = 0,
     digits: int = 50,
     out: PathLike | None = None,
+    formal: bool = False,
     progress: Progress = silent,
 ) -> Proofs:
     """Prove the paper's claims, or certify the answer for your own network.
@@ -53,6 +61,9 @@ def prove(
         Of the high-precision rank that backs some claims.
     out
         A folder for the certificates and their pages.
+    formal
+        Also write proofs for Coq to `out`, in place of any that were written there before. That
+        needs no Coq; `check(out)` does. What they do not cover raises `InputError`.
     progress
         Called now and then as `progress(stage, done, total)`.
 
@@ -71,15 +82,11 @@ def prove(
     given = any(each is not None for each in of_graph)
     if graph is None and (given or as_typed(tolerance) or (wall_axis, bends) != ("x", "stiff")):
         raise InputError("the options of analyze describe a graph, and none is given")
+    if formal and out is None:
+        raise InputError("the proofs for Coq need a folder: give --out DIR with --formal")
     everything = not names and graph is None
-    folder = None if out is None else make_folder(out)
-    if folder:
-        from ..views.pages.proofs import check_proof_files
-
-        known = [name for name in names if name in CLAIMS]
-        check_proof_files(folder, known if graph is None else [*known, "network"])
-    with compiling_optional(not everything and LONG_CLAIMS.isdisjoint(map(str.lower, names))):
-        proved = prove_claims(CLAIMS if everything else names, seed, digits, progress)
+    require_seed(seed)
+    question = None
     if graph is not None:
         source, domain, model = network_and_domain(
             with_tables_read(graph, nodes),
@@ -96,11 +103,61 @@ def prove(
             join=join,
         )
         require_coordinates(source, domain)
-        with compiling_optional(is_small(source)):
-            proved += (prove_network(model, source, domain, shape, seed),)
+        question = Question(model, source, domain, shape, seed)
+    project = None
+    if formal and out is not None:
+        project = _project(Path(out), None if everything else names, question, progress)
+    folder = None if out is None else make_folder(out)
     if folder:
-        from ..views.pages.proofs import write_proofs
+        from ..views.pages.proofs import check_proof_files
 
-        with compiling_optional(small_job=True):
-            write_proofs(folder, proved, with_index=everything)
+        known = [name for name in names if name in CLAIMS]
+        check_proof_files(folder, known if graph is None else [*known, "network"])
+    with compiling_optional(not everything and LONG_CLAIMS.isdisjoint(map(str.lower, names))):
+        proved = prove_claims(CLAIMS if everything else names, seed, digits, progress)
+    if question:
+        with compiling_optional(is_small(question.source)):
+            proved += (_network_claim(question, project),)
+    if folder:
+        _write(folder, proved, project, with_index=everything)
     return Proofs(proved)
+
+
+def _project(
+    folder: Path, claims: Sequence[str] | None, question: Question | None, progress: Progress
+) -> "Project":
+    from ..files.coq_folder import check_coq_folder
+    from ..theorems.formal.project import project_for
+
+    with compiling_optional(question is None or is_small(question.source)):
+        return project_for(claims, question, partial(check_coq_folder, folder), progress)
+
+
+def _network_claim(question: Question, project: "Project | None") -> Claim:
+    """Coq takes some networks that are too large for a certificate."""
+    if project is None or project.network is None:
+        return prove_network(*question)
+    try:
+        claim = prove_network(*question)
+    except LimitError as error:
+        claim = project.network.claim_without_certificate(str(error))
+    return replace(claim, notes=(*claim.notes, *project.network.notes))
+
+
+def _write(
+    folder: Path, claims: Sequence[Claim], project: "Project | None", with_index: bool
+) -> None:
+    from ..files.coq_folder import remove_stale_network, write_coq_folder
+    from ..views.pages.proofs import write_proofs
+
+    for claim in (each for each in claims if each.name == "network"):
+        if project is None:
+            remove_stale_network(folder)
+        if claim.certificate is None:  # that of an earlier network must not pass for this one's
+            (folder / "network.json").unlink(missing_ok=True)
+    if project:
+        from ..views.pages.formal import formal_page
+
+        write_coq_folder(folder, project.sources, formal_page(project))
+    with compiling_optional(small_job=True):
+        write_proofs(folder, claims, with_index)

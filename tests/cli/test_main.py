@@ -11,6 +11,7 @@ import pytest
 
 import rgc_verify
 from rgc_verify.files.atomic import replacing
+from rgc_verify.theorems.formal.library import library
 
 TRIANGLE = "x1,y1,x2,y2\n0,0,5,0\n5,0,1,2\n1,2,0,0\n"
 
@@ -185,6 +186,8 @@ def test_the_wheel_runs_elsewhere_with_no_writable_cache(root, tmp_path):
             "model/motifs/motifs.g6",
             "views/pages/report.css",
             "theorems/arguments/order.md",
+            "theorems/formal/released.sha256",
+            *(f"theorems/formal/coq/{name}" for name in library()),
         }
         assert {f"rgc_verify/{name}" for name in data} <= set(archive.namelist())
         archive.extractall(tmp_path / "site")

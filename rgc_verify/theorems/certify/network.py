@@ -1,5 +1,7 @@
 """Certify a user's network."""
 
+from typing import NamedTuple
+
 from ...geometry.domain import Domain
 from ...model.inputs import Network
 from ...model.rod_models import RodModel
@@ -14,6 +16,16 @@ _CERTIFIED = {
     "space": space.prove_network,
     "thick": space.prove_network,
 }
+
+
+class Question(NamedTuple):
+    """A user's network, as it was read."""
+
+    model: RodModel
+    source: Network
+    domain: Domain
+    shape: str | None
+    seed: int
 
 
 def prove_network(

@@ -79,7 +79,8 @@ def compile_all(folder: Path, sources: Sources, progress: Progress = silent) -> 
             for name in ready[: worker_count(None) - len(running)]:
                 running[name] = _start(folder, name, stack)
                 del waiting[name]
-            progress("Coq", len(printed), len(sources))
+            # One file can take longer than all others, so their count foretells no time.
+            progress(f"Coq, of {len(sources)} files", len(printed), None)
             time.sleep(_SECONDS_BETWEEN_LOOKS)
             for name in [name for name, process in running.items() if process.poll() is not None]:
                 printed[name] = _printed(folder, name, running.pop(name).returncode)

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
+from hashlib import sha256
 from importlib.resources import files
 
 Sources = Mapping[str, str]
 """The text of each Coq file, by its name, such as "Definitions.v"."""
 
 LOGICAL_NAME = "RGC"
+RELEASED = "released.sha256"
 _REQUIRE = re.compile(rf"^From {LOGICAL_NAME} Require (?:Import|Export)?([\w\s]+)\.", re.MULTILINE)
 
 
@@ -16,6 +18,17 @@ _REQUIRE = re.compile(rf"^From {LOGICAL_NAME} Require (?:Import|Export)?([\w\s]+
 def library() -> Sources:
     found = (each for each in (files(__package__) / "coq").iterdir() if each.name.endswith(".v"))
     return dict(sorted((each.name, each.read_text("utf-8")) for each in found))
+
+
+def digest_line(name: str, text: str) -> str:
+    """As `sha256sum` prints it."""
+    return f"{sha256(text.encode()).hexdigest()}  {name}"
+
+
+def is_released(name: str, text: str) -> bool:
+    """Whether this release, or an earlier one, has just this file in its library."""
+    earlier = (files(__package__) / RELEASED).read_text("utf-8").splitlines()
+    return library().get(name) == text or digest_line(name, text) in earlier
 
 
 def required_by(text: str) -> list[str]:

@@ -40,6 +40,24 @@ def test_the_library_builds_without_a_warning(coq):
 
 
 @pytest.mark.slow
+def test_every_theorem_assumes_only_the_axioms_of_the_reals(coq):
+    """One term holds them all, and so assumes all that any of them does."""
+    stated = re.compile(r"^\s*(?:Theorem|Corollary|Example) ([\w']+)", re.MULTILINE)
+    theorems = [
+        f"@RGC.{name[:-2]}.{theorem}"
+        for name, text in library().items()
+        for theorem in stated.findall(text)
+    ]
+    assert "@RGC.Checker.check_sound" in theorems
+    printed = coq.run(
+        f"From RGC Require {' '.join(name[:-2] for name in library())}.\n"
+        f"Definition theorems := ({', '.join(theorems)}).\nPrint Assumptions theorems."
+    )
+    (assumed,) = assumptions_in(printed)
+    assert assumed <= AXIOMS_OF_THE_REALS
+
+
+@pytest.mark.slow
 def test_an_axiom_or_a_false_proof_would_be_noticed(coq):
     text = "Axiom wish : False. Print Assumptions wish. Print Assumptions I."
     assert assumptions_in(coq.run(text)) == [{"wish"}, set()]
