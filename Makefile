@@ -22,6 +22,7 @@ results: .venv/installed
 	.venv/bin/rgc-verify motifs --max-rods 9 --out rgc_verify/model/motifs
 	.venv/bin/rgc-verify motifs --dimension 3 --out rgc_verify/model/motifs
 	.venv/bin/rgc-verify motifs --dimension 3 --shape thick --out rgc_verify/model/motifs
+	.venv/bin/python -m rgc_verify.theorems.formal.motif_tables rgc_verify/theorems/formal/coq
 	.venv/bin/rgc-verify prove --out proofs
 	.venv/bin/rgc-verify graphlets --out graphlets
 	.venv/bin/rgc-verify graphlets --dimension 3 --out graphlets/space
@@ -38,6 +39,7 @@ benchmarks: .venv-dev/installed
 	.venv-dev/bin/python benchmarks/springs.py
 	.venv-dev/bin/python benchmarks/space.py
 	.venv-dev/bin/python benchmarks/thick.py
+	.venv-dev/bin/python benchmarks/formal.py
 	.venv-dev/bin/python benchmarks/fine_fibres.py
 	.venv-dev/bin/python benchmarks/space_checks.py
 	.venv-dev/bin/python benchmarks/space_accuracy.py docs/data/motif-steps.csv
