@@ -154,9 +154,9 @@ def test_the_library_of_an_earlier_release_is_known_by_its_digest(folder, monkey
     assert built == ["Network.v", "Hints.v", "Answer.v"]  # so today's Checker.v is used
 
 
-def test_stored_folders_still_check(library_built_once, root):
-    for stored in sorted((root / "tests/stored").glob("formal-*")):
-        assert check(stored).ok, stored
+@pytest.mark.parametrize("stored", sorted(Path(__file__).parents[2].glob("stored/formal-*")))
+def test_stored_folders_still_check(library_built_once, stored):
+    assert check(stored).ok
 
 
 def test_the_papers_theorems_are_written_and_checked(library_built_once, tmp_path, proved_once):
