@@ -8,11 +8,11 @@ from random import Random
 
 import networkx as nx
 import pytest
-from rgc_verify.theorems.formal.hints import hints_for
 
 from rgc_verify import Fibres, InputError, Members
 from rgc_verify.analysis.inputs import network_and_domain
 from rgc_verify.theorems.formal.coverage import covered
+from rgc_verify.theorems.formal.hints import hints_for
 from rgc_verify.theorems.formal.reader import read_network_sources
 from rgc_verify.theorems.formal.writer import network_sources
 
