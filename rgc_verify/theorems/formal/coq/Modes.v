@@ -13,10 +13,6 @@ Fixpoint mixed (weights : list R) (modes : list (N -> twist)) := match weights, 
 Definition subspace (P : (N -> twist) -> Prop) :=
   P (fun _ => rest) /\ forall m k m', P m -> P m' -> P (added m k m').
 
-Lemma velocity_linear s k t p :
-  velocity (twist_plus s (twist_times k t)) p = plus (velocity s p) (times k (velocity t p)).
-Proof. vector_ring. Qed.
-
 Lemma mixture_mixed weights : forall modes i p,
   mixture weights modes i p = velocity (mixed weights modes i) p.
 Proof.

@@ -38,6 +38,10 @@ Definition probe_rows (place : body -> N) (probes : list probe) : list row :=
     (numbered_from 0 probes).
 Definition extras_of (probes : list probe) := map (fun e => extra (fst e)) (numbered_from 0 probes).
 
+Lemma velocity_linear s k t p :
+  velocity (twist_plus s (twist_times k t)) p = plus (velocity s p) (times k (velocity t p)).
+Proof. vector_ring. Qed.
+
 Section Unknowns.
   Variables (sc : scene) (net : network).
   Hypothesis picture : pictures sc net.
@@ -172,6 +176,16 @@ Section Unknowns.
     apply real_injective. split_vector E; apply vector_eq; coordinates; nra.
   Qed.
 
+  Lemma turn_moves_no_point_in_line c e p : cross (minus (real e) (real c)) (minus (real p) (real c)) = zero ->
+    velocity (turn (point (scale sc) c) (point (scale sc) e)) (point (scale sc) p) = zero.
+  Proof.
+    assert (turning : forall a b q, velocity (turn a b) q = cross (minus b a) (minus q a))
+      by (intros; vector_ring).
+    assert (scaling : forall k a b q, cross (minus (times k b) (times k a)) (minus (times k q) (times k a)) =
+      times (k * k) (cross (minus b a) (minus q a))) by (intros; vector_ring).
+    intros in_line; unfold point; rewrite turning, scaling, in_line; vector_ring.
+  Qed.
+
   Lemma steadied_spec points t : allowed net t -> allowed net (steadied points t) /\
     (forall c, In c points ->
       velocity (steadied points t) (point (scale sc) c) = velocity t (point (scale sc) c)) /\
@@ -183,17 +197,11 @@ Section Unknowns.
     destruct points as [|c [|e more]]; cbn [axis_of]; try easy.
     destruct (zequal_spec c e) as [|distinct]; [easy|]. cbn [negb andb].
     destruct (forallb _ _) eqn:in_line; [rewrite forallb_forall in in_line|easy]. cbv zeta. split.
-    - intros p inside. generalize (- dot (spin t) (spin (turn (point (scale sc) c) (point (scale sc) e))) /
-        dot (spin (turn (point (scale sc) c) (point (scale sc) e)))
-            (spin (turn (point (scale sc) c) (point (scale sc) e)))); intros k.
-      assert (on_axis : cross (minus (real e) (real c)) (minus (real p) (real c)) = zero).
-      { destruct inside as [<-|[<-|E%in_line]]; try vector_ring.
+    - intros p inside. rewrite velocity_linear, turn_moves_no_point_in_line.
+      + generalize (velocity t (point (scale sc) p)); intros; set (k := _ / _); clearbody k; vector_ring.
+      + destruct inside as [<-|[<-|E%in_line]]; [vector_ring..|].
         destruct (zequal_spec (zcross (zminus e c) (zminus p c)) zzero) as [F%(f_equal real)|]; [|easy].
-        now autorewrite with to_real in F. }
-      transitivity (plus (velocity t (point (scale sc) p))
-        (times (k * / unit * / unit) (cross (minus (real e) (real c)) (minus (real p) (real c))))).
-      + unfold point; fold unit; vector_ring.
-      + rewrite on_axis; vector_ring.
+        now autorewrite with to_real in F.
     - intros b [<-|[]]. set (about := turn _ _).
       assert (long : dot (spin about) (spin about) <> 0)
         by (intros E%dot_self_zero%minus_zero%point_injective; congruence).
