@@ -11,7 +11,7 @@ from .library import Sources
 from .limits import require_few, require_few_digits
 from .statement import Statement
 from .terms import data_in
-from .writer import ANSWER, HINTS, MODELS, NETWORK, Form, templates
+from .writer import HINTS, MODELS, NETWORK, Form, templates
 
 _FORMS = [Form(*model, *flags) for model in MODELS for flags in product((False, True), repeat=2)]
 _MOST_FREEDOMS = 6  # of a body
@@ -95,7 +95,7 @@ def read_network_sources(sources: Sources) -> tuple[Statement, dict[str, Any]]:
     for form in _FORMS:
         expected = templates(form, tuple(FIELDS))
         if _holes(expected[NETWORK], sources[NETWORK]) is not None:
-            data = {name: _data(name, expected[name], sources) for name in (NETWORK, HINTS, ANSWER)}
+            data = {name: _data(name, expected[name], sources) for name in expected}
             statement = _statement(form, data[NETWORK])
             _require_within_limits(statement)
             if not _is_natural([*data[HINTS].values()]):

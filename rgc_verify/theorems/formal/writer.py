@@ -1,4 +1,4 @@
-"""The three Coq files of one network: fixed text, with holes that take only numbers.
+"""The Coq files of one network: fixed text, with holes that take only numbers.
 
 The text is part of the format. To change any of it, comments included, raise `VERSION`.
 """
@@ -12,7 +12,8 @@ from .terms import by_rows, wrapped
 
 VERSION = 1
 MARK = "rgc-verify formal proof"
-NETWORK, HINTS, ANSWER = NETWORK_FILES = "Network.v", "Hints.v", "Answer.v"
+NETWORK_FILES = "Network.v", "Hints.v", "AtMost.v", "AtLeast.v", "Answer.v"
+NETWORK, HINTS, AT_MOST, AT_LEAST, ANSWER = NETWORK_FILES
 NEEDED_BY_NETWORKS = "Networks.v", "Checker.v"
 
 
@@ -90,26 +91,53 @@ def _hints_template(fields: tuple[str, ...]) -> str:
     )
 
 
-def _answer_template(form: Form) -> str:
+def _picture(form: Form) -> tuple[str, str]:
+    """The network in integers, and the proof that it is a true picture."""
     scene = f"{MODELS[form.kind, form.planar].scene}_scene"
     picture, faithful = f"{scene} coordinates", f"{scene}_pictures coordinates"
-    answer = "0 [map N.of_nat (seq 0 (length coordinates))]" if form.is_rigid else "modes groups"
-    proof = "check_sound _ _ _ _ _ faithful checked"
-    proof = f"rigid_without_modes _ (proj1 ({proof}))" if form.is_rigid else proof
-    by_computing = "Proof. vm_cast_no_check (eq_refl true). Qed."
-    lemmas = [f"Lemma checked : check picture {answer} found = true.\n{by_computing}"]
     if form.is_graph:
-        picture = f"only_scene pairs ({picture})"
-        faithful = f"only_scene_pictures pairs _ _ ({faithful})"
-        lemmas.append(f"Lemma all_pairs_meet : check_joined picture pairs = true.\n{by_computing}")
+        return f"only_scene pairs ({picture})", f"only_scene_pictures pairs _ _ ({faithful})"
+    return picture, faithful
+
+
+def _run_template(subject: str, **checks: str) -> str:
+    lemmas = (
+        f"Lemma {name} : {check} = true.\nProof. vm_cast_no_check (eq_refl true). Qed.\n"
+        for name, check in checks.items()
+    )
+    heading = _heading(f"{subject}\n   The kernel runs the checker at Qed.")
+    imports = "From RGC Require Import Definitions Networks Checker Hints Network."
+    return f"{heading}\n{imports}\n\n" + "\n".join(lemmas)
+
+
+def _run_templates(form: Form) -> dict[str, str]:
+    """The checker's two halves have a file each, so that they can run side by side."""
+    picture, _ = _picture(form)
+    answer = "0 [map N.of_nat (seq 0 (length coordinates))]" if form.is_rigid else "modes groups"
+    joined = {"all_pairs_meet": f"check_joined ({picture}) pairs"} if form.is_graph else {}
+    return {
+        AT_MOST: _run_template(
+            "The network has no more motions than are claimed.",
+            no_more=f"check_at_most ({picture}) found",
+        ),
+        AT_LEAST: _run_template(
+            "The network has all the motions that are claimed, and they part its components.",
+            no_fewer=f"check_at_least ({picture}) {answer} found",
+            **joined,
+        ),
+    }
+
+
+def _answer_template(form: Form) -> str:
+    picture, faithful = _picture(form)
+    proof = "check_sound _ _ _ _ _ faithful no_more no_fewer"
+    proof = f"rigid_without_modes _ (proj1 ({proof}))" if form.is_rigid else proof
+    if form.is_graph:
         proof = f"conj (joined_sound _ _ _ faithful all_pairs_meet)\n    ({proof})"
     parts = [
-        _heading("The proof of the claim in Network.v, by running a checker that is proved sound.")
-        + "\nFrom RGC Require Import Definitions Networks Checker Hints Network.",
-        f"Definition picture := {picture}.",
-        f"Lemma faithful : pictured picture the_network.\nProof. exact ({faithful}). Qed.",
-        "(* The kernel does the computation at Qed, so the tactic need not do it too. *)\n"
-        + "\n\n".join(lemmas),
+        _heading("The proof of the claim in Network.v, by a checker that is proved sound.")
+        + "\nFrom RGC Require Import Definitions Networks Checker AtMost AtLeast Network.",
+        f"Lemma faithful : pictured ({picture}) the_network.\nProof. exact ({faithful}). Qed.",
         f"Theorem answer : Network.claim.\nProof.\n  exact ({proof}).\nQed.",
         "Print Assumptions answer.\n",
     ]
@@ -121,6 +149,7 @@ def templates(form: Form, fields: tuple[str, ...]) -> dict[str, str]:
     return {
         NETWORK: _network_template(form),
         HINTS: _hints_template(fields),
+        **_run_templates(form),
         ANSWER: _answer_template(form),
     }
 

@@ -104,7 +104,7 @@ def cases(kind, count=CASES):
 
 
 def in_one_file(texts):
-    """Each text has a network's three files, and becomes a module."""
+    """Each text has a network's files, and becomes a module."""
     own = re.compile(r"^(From RGC .*|Print Assumptions .*)$|Network\.(?=claim)", re.MULTILINE)
     modules = (
         f"Module Case{k}.\n{own.sub('', text)}\nEnd Case{k}.\n" for k, text in enumerate(texts)

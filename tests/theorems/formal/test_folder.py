@@ -14,6 +14,7 @@ import pytest
 from rgc_verify import Rods, check, prove
 from rgc_verify.theorems.formal import build, paper, project
 from rgc_verify.theorems.formal.library import digest_line
+from rgc_verify.theorems.formal.writer import NETWORK_FILES
 
 pytestmark = pytest.mark.slow
 TRIANGLE = [(0, 0, 4, 0), (4, 0, 1, 3), (1, 3, 0, 0)]
@@ -82,7 +83,7 @@ def test_an_edited_number_goes_to_coq(library_built_once, cli, folder, old, new,
     edit(folder / "Network.v", old, new)
     (folder / "Answer.vo").write_text("stale")
     run = cli("check", folder)
-    assert (run.code, "Coq does not accept Answer.v" in run.out) == (int(not holds), not holds)
+    assert (run.code, "Coq does not accept At" in run.out) == (int(not holds), not holds)
 
 
 @pytest.mark.parametrize(
@@ -98,7 +99,7 @@ def test_an_edited_number_goes_to_coq(library_built_once, cli, folder, old, new,
         ("Network.v", "[3]", "[99999999999999]"),
         ("Network.v", "N.to_nat 1%N", "N.to_nat 99999999999999%N"),
         ("Hints.v", "|}.", '|}.\nRedirect "file" Print found.'),
-        ("Answer.v", BY_COMPUTING, "Admitted."),
+        ("AtLeast.v", BY_COMPUTING, "Admitted."),
         ("Answer.v", "Network.claim", "True"),
         ("Answer.v", "Print Assumptions answer.", ""),
         ("_CoqProject", "-Q . RGC", "-Q . RGC -arg -type-in-type"),
@@ -121,7 +122,7 @@ def test_a_folder_without_a_theorem_does_not_pass(cli, folder, tmp_path):
     (tmp_path / "empty").mkdir()
     run = cli("check", "empty")
     assert (run.code, "no _CoqProject" in run.err) == (2, True)
-    for name in ("Network.v", "Hints.v", "Answer.v"):
+    for name in NETWORK_FILES:
         edit(folder / "_CoqProject", f"\n{name}", "")
         (folder / name).unlink()
     assert "no file with a theorem" in check(folder).certificates[0].reason
@@ -151,7 +152,7 @@ def test_the_library_of_an_earlier_release_is_known_by_its_digest(folder, monkey
     monkeypatch.setattr(project, "_build", lambda own, *_: built.extend(own))
     monkeypatch.setattr(build, "find_coq", lambda: "coqc")
     assert check(folder).ok
-    assert built == ["Network.v", "Hints.v", "Answer.v"]  # so today's Checker.v is used
+    assert built == [*NETWORK_FILES]  # so today's Checker.v is used
 
 
 @pytest.mark.parametrize("stored", sorted(Path(__file__).parents[2].glob("stored/formal-*")))

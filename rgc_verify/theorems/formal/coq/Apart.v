@@ -42,7 +42,8 @@ Section Apart.
         let step := ztimes (inverse_mod modulus (residue (zz way))) way in
         let start := through_lens (felt v a) in
         if residue (zz step) =? 1
-        then map residue [zx step; zy step; zx start - zz start * zx step; zy start - zz start * zy step]
+        then map residue [zx step; zy step; zx start - zz start * zx step;
+          zy start - zz start * zy step]
         else []
     | _ => [] end.
 
@@ -80,7 +81,8 @@ Section Apart.
   Theorem apart_sound some t : apart v some = true -> allowed net t -> ~ Forall (follows t) some.
   Proof.
     intros full permitted all; rewrite Forall_forall in all.
-    destruct (steadied_spec sc _ picture (flat_map (fun a => corners (the_body a)) some) t permitted)
+    destruct (steadied_spec sc _ picture (flat_map (fun a =>
+      corners (the_body a)) some) t permitted)
       as (_ & same & steady).
     set (s := steadied _ _ _) in *.
     (* The twist s, with the extra unknown at 1, would solve rows that have only the solution 0. *)
@@ -105,8 +107,10 @@ Section Apart.
     corners (the_body a) = c :: e :: more /\ c <> e /\
     twist_of a = twist_plus t (twist_times k (turn (point (scale sc) c) (point (scale sc) e))).
   Proof.
-    intros (body & _ & agree). destruct (two_corners _ _ picture _ body) as (c & e & more & E & distinct).
-    destruct (agree_at_two_points (twist_of a) t (point (scale sc) c) (point (scale sc) e)) as [k ?].
+    intros (body & _ & agree).
+    destruct (two_corners _ _ picture _ body) as (c & e & more & E & distinct).
+    destruct (agree_at_two_points (twist_of a) t (point (scale sc) c) (point (scale sc) e))
+      as [k ?].
     - now intros ?%point_injective.
     - apply agree; rewrite E; cbn; auto.
     - apply agree; rewrite E; cbn; auto.
@@ -114,11 +118,13 @@ Section Apart.
   Qed.
 
   Lemma plane_signature t a : in_the_plane sc = true -> allowed net t -> follows t a ->
-    signature v a = [] \/ twist_of a = t /\ signature v a = map (fun b => residue (felt v a b)) all_six.
+    signature v a = [] \/ twist_of a = t /\ signature v a = map (fun b =>
+      residue (felt v a b)) all_six.
   Proof.
     intros plane permitted following. pose proof following as (_ & own & _).
     destruct (follows_but_for_a_turn _ _ following) as (c & e & more & k & E & distinct & turned).
-    unfold signature; rewrite E, plane. destruct (Z.eqb_spec (zz c) (zz e)) as [level|]; [right|auto].
+    unfold signature; rewrite E, plane.
+    destruct (Z.eqb_spec (zz c) (zz e)) as [level|]; [right|auto].
     split; [|reflexivity]. rewrite <- (same_plane _ _ picture) in plane.
     destruct (own plane) as (_ & X & Y), (permitted plane) as (_ & X' & Y'). rewrite turned in *.
     destruct (Req_dec k 0) as [->|nonzero]; [apply twist_eq; vector_ring|].
@@ -140,7 +146,8 @@ Section Apart.
     congruent modulus o2 (zy start - zz start * (inverse * zy way)).
   Proof.
     intros space (c & e & more & k & E & _ & turned)%follows_but_for_a_turn.
-    unfold signature; rewrite E, space. set (way := through_lens _). set (inverse := inverse_mod _ _).
+    unfold signature; rewrite E, space. set (way := through_lens _).
+    set (inverse := inverse_mod _ _).
     cbn [ztimes zx zy zz map].
     destruct (Z.eqb_spec (residue (inverse * zz way)) 1) as [one|]; [|easy]. intros same.
     exists (through_lens (felt exact a)), way, (k / IZR (Zpos (scale sc)))%R, inverse.
@@ -162,7 +169,8 @@ Section Apart.
       induction all_six as [|bar bars IH]; [reflexivity|]. cbn [map differ].
       replace (residue (felt v b bar)) with (residue (felt v a bar)); [now rewrite Z.eqb_refl|].
       rewrite !residue_spec. change (congruent modulus (felt v a bar) (felt v b bar)).
-      rewrite !felt_congruent. apply equal_congruent, eq_IZR. now rewrite !felt_exact, same_a, same_b.
+      rewrite !felt_congruent. apply equal_congruent, eq_IZR.
+      now rewrite !felt_exact, same_a, same_b.
     - destruct (signature v a) as [|s1 [|s2 [|o1 [|o2 [|]]]]] eqn:SA; try reflexivity.
       destruct (signature v b) as [|t1 [|t2 [|p1 [|p2 [|]]]]] eqn:SB; try reflexivity.
       apply (space_signature t) in SA as (p & u & k & i & line & U & S1 & S2 & O1 & O2); try easy.

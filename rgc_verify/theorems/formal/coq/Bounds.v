@@ -7,7 +7,8 @@ Record member := Member { the_body : body; its_groups : list N }.
 Definition mem (n : N) := existsb (N.eqb n).
 Definition groups_with (groups : list (list N)) i :=
   map fst (filter (fun e => mem i (snd e)) (numbered_from 0 groups)).
-Definition members_of sc groups := map (fun a => Member a (groups_with groups (number a))) (bodies sc).
+Definition members_of sc groups :=
+  map (fun a => Member a (groups_with groups (number a))) (bodies sc).
 Definition home (a : member) := hd 0%N (its_groups a).
 Definition share (a b : member) := existsb (fun g => mem g (its_groups b)) (its_groups a).
 Definition before (a b : body) := (number a <? number b)%N.
@@ -52,13 +53,14 @@ Section Bounds.
       | _, _ => [] end) pairs.
 
   Definition probes_stop_all probes pairs (chosen pivots : list N) :=
-    let rows := map (fun pr => twist_row (number (probed pr)) (probe_bar pr)) probes ++ contact_rows pairs in
+    let rows := map (fun pr =>
+      twist_row (number (probed pr)) (probe_bar pr)) probes ++ contact_rows pairs in
     determines modulus (rank_by pivots)
       (flat_map (fun a => map (twist_row (number a)) (steadying sc (corners a))) (bodies sc) ++
        picked (item rows) chosen)
       (flat_map unknowns_of (map number (bodies sc)) ++ map extra []).
 
-  (* ---- At least so many: a twist for each group, and every pair of bodies in different ones ---- *)
+  (* ---- At least so many: a twist for each group, and every pair in different ones ---- *)
 
   Variable groups : list (list N).
 
@@ -105,12 +107,14 @@ Section Bounds.
       now apply (out_of_plane_allowed sc _ picture), solution_bars.
   Qed.
 
-  Lemma frame_fixes frame : frame_holds frame = true -> (forall pr, In pr frame -> on_a_corner sc pr) ->
+  Lemma frame_fixes frame :
+    frame_holds frame = true -> (forall pr, In pr frame -> on_a_corner sc pr) ->
     forall t, allowed net t -> (forall pr, In pr frame -> reading sc (fun _ => t) pr = 0) ->
     look_alike net (fun _ => t) (fun _ => rest).
   Proof.
     intros [_ full]%andb_true_iff real t permitted unread.
-    destruct (steadied_spec sc _ picture (flat_map corners (bodies sc)) t permitted) as (_ & same & steady).
+    destruct (steadied_spec sc _ picture (flat_map corners (bodies sc)) t permitted)
+      as (_ & same & steady).
     set (s := steadied _ _ _) in *.
     assert (unchanged : look_alike net (fun _ => t) (fun _ => s)).
     { apply (look_alike_corners sc _ picture); intros a ? c ?.
@@ -119,7 +123,8 @@ Section Bounds.
       as [resting _]; auto using alone_elsewhere.
     - apply (solution_bars sc); rewrite twist_in_assignment.
       intros b [|(pr & <- & inside)%in_map_iff]%in_app_or; [now apply steady|].
-      rewrite <- (unread _ inside). symmetry; apply (same_reading sc _ picture _ _ _ unchanged); auto.
+      rewrite <- (unread _ inside).
+      symmetry; apply (same_reading sc _ picture _ _ _ unchanged); auto.
     - now rewrite <- (resting 0%N).
   Qed.
 
@@ -190,7 +195,8 @@ Section Bounds.
     Hypothesis planar : solution (with_planes (group_rows all probes) chosen) g.
     Hypothesis solved : solution (group_rows all probes) g.
 
-    Lemma group_allowed k group : In (k, group) (numbered_from 0 groups) -> allowed net (twist_in sc g k).
+    Lemma group_allowed k group :
+      In (k, group) (numbered_from 0 groups) -> allowed net (twist_in sc g k).
     Proof.
       intros listed. apply solution_app in planar as [H _]. rewrite solution_flat_map in H.
       apply (out_of_plane_allowed sc _ picture), solution_bars, (H _ listed).
@@ -200,7 +206,8 @@ Section Bounds.
     Proof.
       unfold motion_of. destruct (groups_with groups i) as [|k more] eqn:E; [easy|].
       assert (inside : In k (groups_with groups i)) by (rewrite E; now left).
-      apply in_map_iff in inside as ([? group] & <- & [? _]%filter_In). now apply (group_allowed _ group).
+      apply in_map_iff in inside as ([? group] & <- & [? _]%filter_In).
+      now apply (group_allowed _ group).
     Qed.
 
     Lemma motion_of_home a : In a (bodies sc) ->
@@ -211,7 +218,8 @@ Section Bounds.
       agree_on sc a (motion_of g (number a)) (twist_in sc g k).
     Proof.
       intros body inside. rewrite motion_of_home by assumption.
-      apply solution_app in solved as [_ [hinges _]%solution_app]. rewrite solution_flat_map in hinges.
+      apply solution_app in solved as [_ [hinges _]%solution_app].
+      rewrite solution_flat_map in hinges.
       specialize (hinges _ (in_map _ _ _ body)). unfold hinge_rows, home in hinges.
       rewrite solution_flat_map in hinges; cbn [its_groups the_body] in hinges.
       destruct (groups_with groups (number a)) as [|first more]; [easy|].
@@ -228,7 +236,8 @@ Section Bounds.
       apply moves_with_group; [assumption|]. now apply (in_groups_with _ _ _ _ numbered).
     Qed.
 
-    Lemma motion_of_keeps a b p d : In a (bodies sc) -> In b (bodies sc) -> (number a < number b)%N ->
+    Lemma motion_of_keeps a b p d :
+      In a (bodies sc) -> In b (bodies sc) -> (number a < number b)%N ->
       joined net (number a) (number b) p d ->
       dot d (velocity (motion_of g (number a)) p) = dot d (velocity (motion_of g (number b)) p).
     Proof.

@@ -26,7 +26,8 @@ Definition probes_at sc (places : list (N * N)) : list probe :=
     | None => [] end) places.
 
 Definition residues_of (entries : list (N * N)) : positive -> Z :=
-  let find := looked_up entries in fun u => match find (Npos u) with Some a => Z.of_N a | None => 0%Z end.
+  let find := looked_up entries in fun u => match find (Npos u) with Some a => Z.of_N a | None =>
+    0%Z end.
 
 (* ---- The groups are a tidy list of sets of bodies ---- *)
 
@@ -39,7 +40,8 @@ Definition nonempty {A} (items : list A) := match items with [] => false | _ => 
 Definition well_listed (all : list member) (groups : list (list N)) :=
   let is_body := among (map (fun a => number (the_body a)) all) in
   forallb (fun a => nonempty (its_groups a)) all &&
-  forallb (fun g => nonempty g && forallb is_body g && each_with_later (fun i j => negb (i =? j)%N) g)
+  forallb (fun g => nonempty g && forallb is_body g && each_with_later (fun i j =>
+    negb (i =? j)%N) g)
     groups &&
   each_with_later (fun g h => negb (included g h)) groups.
 
@@ -47,11 +49,13 @@ Definition well_listed (all : list member) (groups : list (list N)) :=
 
 Definition pairs_apart sc modulus residue v (all : list member) :=
   each_with_later (fun '(a, s) '(b, t) =>
-    if share a b then true else if plainly_apart sc residue s t then true else apart sc modulus v [a; b])
+    if share a b then true else if plainly_apart sc residue s t then true else apart sc modulus v
+      [a; b])
     (map (fun a => (a, signature sc modulus residue v a)) all).
 
 Fixpoint shares_with_all a (others : list member) :=
-  match others with [] => true | b :: more => if share a b then shares_with_all a more else false end.
+  match others with [] => true | b :: more =>
+    if share a b then shares_with_all a more else false end.
 
 (* A body may share a group with each body of another group. Then it is tested against them all. *)
 Definition groups_closed sc modulus v (all : list member) (groups : list (list N)) :=
@@ -60,7 +64,17 @@ Definition groups_closed sc modulus v (all : list member) (groups : list (list N
       if shares_with_all a inside then apart sc modulus v (a :: inside) else true) all)
     (numbered_from 0 groups).
 
-Definition check (attempt : option scene) (modes : nat) (groups : list (list N)) (h : hints) :=
+(* ---- The check, in two halves that can run side by side ---- *)
+
+Definition check_at_most (attempt : option scene) (h : hints) :=
+  match attempt with None => false | Some sc =>
+    let modulus := Z.of_N (prime h) in
+    let held := probes_at sc (frame h) in
+    let moved := probes_at sc (gauges h) in
+    (1 <? modulus)%Z && frame_holds sc modulus held &&
+    probes_stop_all sc modulus (held ++ moved) (contacts h) (body_rows h) (body_pivots h) end.
+
+Definition check_at_least (attempt : option scene) modes (groups : list (list N)) (h : hints) :=
   match attempt with None => false | Some sc =>
     let modulus := Z.of_N (prime h) in
     let residue := residue_mod modulus in
@@ -71,12 +85,11 @@ Definition check (attempt : option scene) (modes : nat) (groups : list (list N))
     let basis := with_planes sc groups rows (independent_rows h) in
     let rank := rank_by (group_pivots h) in
     let v := residues_of (witness h) in
-    (1 <? modulus)%Z && (length moved =? modes)%nat && well_listed all groups &&
-    frame_holds sc modulus held &&
-    probes_stop_all sc modulus (held ++ moved) (contacts h) (body_rows h) (body_pivots h) &&
+    (length moved =? modes)%nat && well_listed all groups &&
     independent modulus rank basis (extras_of (held ++ moved)) &&
     covered rank rows (independent_rows h) (stresses h) &&
-    forallb (fun r => residue (zvalue v (map (fun e => (fst e, residue (snd e))) r)) =? 0)%Z basis &&
+    forallb (fun r => residue (zvalue v (map (fun e => (fst e, residue (snd e))) r)) =? 0)%Z
+      basis &&
     pairs_apart sc modulus residue v all &&
     groups_closed sc modulus v all groups end.
 
@@ -90,7 +103,8 @@ Proof.
 Qed.
 
 Lemma each_with_later_spec {A} (test : A -> A -> bool) (P : A -> A -> Prop) items :
-  (forall a b, test a b = true -> P a b) -> each_with_later test items = true -> ForallOrdPairs P items.
+  (forall a b, test a b = true -> P a b) -> each_with_later test items = true ->
+    ForallOrdPairs P items.
 Proof.
   intros sound; induction items as [|a more IH]; [constructor|].
   intros [first ?]%andb_true_iff; rewrite forallb_forall in first.
@@ -98,7 +112,8 @@ Proof.
 Qed.
 
 Lemma included_spec g h : incl g h -> included g h = true.
-Proof. induction g as [|i g IH]; [easy|]. intros [H%mem_in ?]%incl_cons_inv; cbn; rewrite H; auto. Qed.
+Proof. induction g as [|i g IH]; [easy|]. intros [H%mem_in ?]%incl_cons_inv; cbn; rewrite H; auto.
+Qed.
 
 Lemma shares_with_all_spec a others : shares_with_all a others = false ->
   exists b, In b others /\ share a b = false.
@@ -130,7 +145,8 @@ Section Components.
     intros c ?. now apply moves, picture.
   Qed.
 
-  Lemma rigid_pairs_share group a b : mutually_rigid net group -> In a (bodies sc) -> In b (bodies sc) ->
+  Lemma rigid_pairs_share group a b :
+    mutually_rigid net group -> In a (bodies sc) -> In b (bodies sc) ->
     In (number a) group -> In (number b) group -> share (member_of a) (member_of b) = true.
   Proof.
     intros (t & permitted & follow)%all_follow A B FA%follow FB%follow; try assumption.
@@ -148,7 +164,8 @@ Section Components.
     destruct (ForallOrdPairs_In tested (signed (member_of a)) (signed (member_of b)))
       as [E|[H|H]]; try now apply (in_map signed), (in_map member_of).
     - apply (f_equal fst) in E; cbn [signed fst] in E; rewrite <- E. apply share_spec; cbn.
-      specialize (all_grouped _ A). destruct (groups_with _ _) as [|k]; [easy|]. exists k; cbn; auto.
+      specialize (all_grouped _ A). destruct (groups_with _ _) as [|k]; [easy|].
+      exists k; cbn; auto.
     - now apply one_way.
     - apply one_way, share_spec in H as (k & ? & ?); try assumption. apply share_spec; eauto.
   Qed.
@@ -164,14 +181,17 @@ Section Components.
     now destruct (numbered_from_in _ _ _ _ listed).
   Qed.
 
-  Lemma groups_cannot_grow group i : groups_closed sc modulus v all groups = true -> In group groups ->
+  Lemma groups_cannot_grow group i :
+    groups_closed sc modulus v all groups = true -> In group groups ->
     present net i -> mutually_rigid net (i :: group) -> In i group.
   Proof.
     intros closed listed (p & (a & A & <-)%(holds_only_bodies _ _ picture)) stiff.
     destruct (has_number _ _ listed 0%N) as [k numbered].
-    unfold groups_closed in closed; rewrite forallb_forall in closed; specialize (closed _ numbered).
+    unfold groups_closed in closed; rewrite forallb_forall in closed;
+      specialize (closed _ numbered).
     cbv beta iota zeta in closed; rewrite forallb_forall in closed.
-    specialize (closed (member_of a) (in_map member_of _ _ A)). set (inside := filter _ _) in closed.
+    specialize (closed (member_of a) (in_map member_of _ _ A)).
+    set (inside := filter _ _) in closed.
     assert (of_group : forall b, In b inside ->
       exists c, b = member_of c /\ In c (bodies sc) /\ In (number c) group).
     { intros b [(c & <- & ?)%in_map_iff ?%mem_in]%filter_In. exists c.
@@ -186,17 +206,20 @@ Section Components.
   Qed.
 End Components.
 
-Lemma well_listed_spec sc net groups : pictures sc net -> well_listed (members_of sc groups) groups = true ->
+Lemma well_listed_spec sc net groups :
+  pictures sc net -> well_listed (members_of sc groups) groups = true ->
   (forall a, In a (bodies sc) -> groups_with groups (number a) <> []) /\
   (forall g, In g groups -> g <> [] /\ NoDup g /\ Forall (present net) g) /\
   ForallOrdPairs (fun g h => ~ incl g h) groups.
 Proof.
   intros picture; unfold well_listed; rewrite !andb_true_iff, !forallb_forall.
   intros [[grouped tidy] different]; split; [|split].
-  - intros a body E. specialize (grouped _ (in_map _ _ _ body)); cbn in grouped; now rewrite E in grouped.
+  - intros a body E.
+    specialize (grouped _ (in_map _ _ _ body)); cbn in grouped; now rewrite E in grouped.
   - intros g [[? real]%andb_true_iff distinct]%tidy%andb_true_iff; rewrite forallb_forall in real.
     split; [now destruct g|split].
-    + apply (each_with_later_spec _ (fun i j => i <> j)) in distinct; [|now intros ? ? ?%negb_true_iff%N.eqb_neq].
+    + apply (each_with_later_spec _ (fun i j =>
+        i <> j)) in distinct; [|now intros ? ? ?%negb_true_iff%N.eqb_neq].
       clear - distinct; induction distinct as [|i more new]; constructor; [|assumption].
       rewrite Forall_forall in new; now intros ?%new.
     + apply Forall_forall; intros i (? & <- & (a & <- & body)%in_map_iff)%real%among_in%in_map_iff.
@@ -215,13 +238,16 @@ Proof.
 Qed.
 
 Theorem check_sound attempt net modes groups h : pictured attempt net ->
-  check attempt modes groups h = true -> floppy_modes net modes /\ components net groups.
+  check_at_most attempt h = true -> check_at_least attempt modes groups h = true ->
+  floppy_modes net modes /\ components net groups.
 Proof.
   destruct attempt as [sc|]; [|easy]. intros picture; specialize (picture _ eq_refl).
-  unfold check; set (modulus := Z.of_N _); set (held := probes_at _ (frame h)).
+  unfold check_at_most, check_at_least.
+  set (modulus := Z.of_N _); set (held := probes_at _ (frame h)).
   set (moved := probes_at _ (gauges h)); set (rows := group_rows _ _ _ _).
   set (basis := with_planes _ _ _ _). rewrite !andb_true_iff, forallb_forall.
-  intros [[[[[[[[[large%Z.ltb_lt <-%Nat.eqb_eq] listed] framed] upper] lower] cover] nearly] pairs] closed].
+  intros [[large%Z.ltb_lt framed] upper].
+  intros [[[[[[<-%Nat.eqb_eq listed] lower] cover] nearly] pairs] closed].
   destruct (well_listed_spec _ _ _ picture listed) as (grouped & tidy & different).
   assert (real : forall pr, In pr (held ++ moved) -> on_a_corner sc pr)
     by (intros pr [H|H]%in_app_or; exact (probes_at_corners _ _ _ H)).
@@ -241,7 +267,8 @@ Proof.
   pose proof (frame_fixes _ _ _ picture large _ framed (probes_at_corners _ _)) as fixes.
   pose proof (at_most _ _ _ picture large _ _ _ _ upper real) as no_more.
   split; [now apply (modes_are_the_gauges sc net picture held moved groups)|].
-  destruct (independent_lifts _ _ large _ _ (residues_of (witness h)) lower) as (exact & solved & lifted).
+  destruct (independent_lifts _ _ large _ _ (residues_of (witness h)) lower)
+    as (exact & solved & lifted).
   { now intros r ?%nearly%Z.eqb_eq%residues_vanish. }
   assert (moving : motion net (motion_of sc groups (fun u => IZR (exact u))))
     by (eapply motion_of_moves; eauto).

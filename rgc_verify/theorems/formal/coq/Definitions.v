@@ -9,7 +9,8 @@ Definition plus a b := Vector (x a + x b) (y a + y b) (z a + z b).
 Definition minus a b := Vector (x a - x b) (y a - y b) (z a - z b).
 Definition times k a := Vector (k * x a) (k * y a) (k * z a).
 Definition dot a b := x a * x b + y a * y b + z a * z b.
-Definition cross a b := Vector (y a * z b - z a * y b) (z a * x b - x a * z b) (x a * y b - y a * x b).
+Definition cross a b :=
+  Vector (y a * z b - z a * y b) (z a * x b - x a * z b) (x a * y b - y a * x b).
 
 (* A twist is an infinitesimal rigid motion. It gives each point a velocity. *)
 Record twist := Twist { shift : vector; spin : vector }.
@@ -33,7 +34,8 @@ Definition as_one net (chosen : N -> Prop) (v : N -> vector -> vector) :=
   exists t, allowed net t /\ forall i p, chosen i -> holds net i p -> v i p = velocity t p.
 Definition mutually_rigid net (group : list N) :=
   forall m, motion net m -> as_one net (fun i => In i group) (fun i => velocity (m i)).
-Definition rigid net := forall m, motion net m -> as_one net (fun _ => True) (fun i => velocity (m i)).
+Definition rigid net :=
+  forall m, motion net m -> as_one net (fun _ => True) (fun i => velocity (m i)).
 
 (* There are k motions, of which every motion is just one mixture, apart from a rigid motion. *)
 Fixpoint mixture (weights : list R) (modes : list (N -> twist)) i p := match weights, modes with
@@ -45,7 +47,8 @@ Definition floppy_modes net k := exists modes, length modes = k /\ Forall (motio
 
 (* A component is mutually rigid, and no body can be added. The list has each of them, once. *)
 Definition component net group := group <> [] /\ NoDup group /\ Forall (present net) group /\
-  mutually_rigid net group /\ forall i, present net i -> mutually_rigid net (i :: group) -> In i group.
+  mutually_rigid net group /\
+  forall i, present net i -> mutually_rigid net (i :: group) -> In i group.
 Definition components net groups :=
   Forall (component net) groups /\ ForallOrdPairs (fun g h => ~ incl g h) groups /\
   forall i j, present net i -> present net j -> mutually_rigid net [i; j] ->
@@ -73,7 +76,8 @@ Definition members drawn := Network (planar drawn) (on_fibre drawn)
    feet of their common perpendicular. Parallel rods meet at the middle of their shared stretch. *)
 Definition thick_joint a b c e p d := let u := minus b a in let v := minus e c in
   (cross u v <> zero /\ exists s t, let f := along a b s in let g := along c e t in
-     dot (minus g f) u = 0 /\ dot (minus g f) v = 0 /\ In (p, d) [(f, cross u v); (g, u); (f, v)]) \/
+     dot (minus g f) u = 0 /\ dot (minus g f) v = 0 /\
+     In (p, d) [(f, cross u v); (g, u); (f, v)]) \/
   (cross u v = zero /\ let place q := dot (minus q a) u / dot u u in
      let middle := (Rmax 0 (Rmin (place c) (place e)) + Rmin 1 (Rmax (place c) (place e))) / 2 in
      let gap := minus c (along a b (place c)) in
@@ -81,7 +85,7 @@ Definition thick_joint a b c e p d := let u := minus b a in let v := minus e c i
   (on_segment a b p /\ on_segment c e p).
 Definition within reach a b c e := exists p q,
   on_segment a b p /\ on_segment c e q /\ dot (minus p q) (minus p q) <= reach * reach.
-Definition thick_rods (rods : list (Q * Q * Q * (Q * Q * Q) * Q)) :=   (* two ends, and a diameter *)
+Definition thick_rods (rods : list (Q * Q * Q * (Q * Q * Q) * Q)) :=  (* ends, and diameter *)
   let drawn := in_space (map (fun '(a, b, _) => [a; b]) rods) in
   let radius i := Q2R (nth (N.to_nat i) (map snd rods) 0%Q) / 2 in
   Network false (on_fibre drawn) (fun i j p d => (i < j)%N /\ exists a b c e,

@@ -33,11 +33,13 @@ Section Elimination.
 
   Fixpoint with_all steps (T : table) (rows : list row) : option table := match rows with
     | [] => Some T
-    | r :: more => match with_row steps T r with Some T' => with_all steps T' more | None => None end end.
+    | r :: more => match with_row steps T r with Some T' => with_all steps T' more | None =>
+      None end end.
 
   Fixpoint with_useful steps (T : table) (rows : list row) : table := match rows with
     | [] => T
-    | r :: more => with_useful steps (match with_row steps T r with Some T' => T' | None => T end) more end.
+    | r :: more => with_useful steps (match with_row steps T r with Some T' => T' | None =>
+      T end) more end.
 
   (* The rows are independent, and leave the given unknowns free. *)
   Definition independent rows unknowns := match with_all (enough_steps rows) (Map.empty _) rows with
@@ -45,7 +47,8 @@ Section Elimination.
     | None => false end.
 
   (* The rows force the given unknowns, which include all of their own, to be zero. *)
-  Definition determines rows unknowns := forallb (is_pivot (with_useful (enough_steps rows) (Map.empty _) rows)) unknowns.
+  Definition determines rows unknowns :=
+    forallb (is_pivot (with_useful (enough_steps rows) (Map.empty _) rows)) unknowns.
 
   Hypothesis m_large : 1 < m.
   Local Infix "==" := (congruent m) (at level 70).
@@ -159,7 +162,8 @@ Section Elimination.
   Definition alike (r r' : row) := forall v, zvalue v r == zvalue v r'.
 
   Lemma with_row_describes steps T T' rows r exact :
-    with_row steps T r = Some T' -> alike r exact -> describes T rows -> describes T' (exact :: rows).
+    with_row steps T r = Some T' -> alike r exact -> describes T rows ->
+      describes T' (exact :: rows).
   Proof.
     unfold with_row. destruct (reduced _ _ _) as [[|[u a] more]|] eqn:E; try easy.
     set (b := inverse_mod m a); clearbody b.
@@ -201,7 +205,8 @@ Section Elimination.
   Qed.
 
   Lemma with_useful_describes steps rows exact : Forall2 alike rows exact -> forall T before,
-    describes T before -> exists used, incl used (exact ++ before) /\ describes (with_useful steps T rows) used.
+    describes T before ->
+      exists used, incl used (exact ++ before) /\ describes (with_useful steps T rows) used.
   Proof.
     induction 1 as [|r r' rows exact same _ IH]; intros T before known; cbn.
     - now exists before.

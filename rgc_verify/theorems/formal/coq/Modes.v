@@ -20,7 +20,8 @@ Proof.
   rewrite IH; unfold added; vector_ring.
 Qed.
 
-Lemma mixed_inside P modes : subspace P -> Forall P modes -> forall weights, P (mixed weights modes).
+Lemma mixed_inside P modes :
+  subspace P -> Forall P modes -> forall weights, P (mixed weights modes).
 Proof. intros []; induction 1; intros [|]; cbn; auto. Qed.
 
 Lemma allowed_rest net : allowed net rest.
@@ -115,7 +116,8 @@ Section Modes.
   Hypothesis frame_fits : forall m, exists t, allowed net t /\
     map (reading (fun _ => t)) frame = map (reading m) frame.
   Hypothesis frame_fixes : forall t, allowed net t ->
-    (forall pr, In pr frame -> reading (fun _ => t) pr = 0) -> look_alike (fun _ => t) (fun _ => rest).
+    (forall pr, In pr frame -> reading (fun _ => t) pr = 0) ->
+      look_alike (fun _ => t) (fun _ => rest).
   Hypothesis at_most : forall m, motion net m ->
     (forall pr, In pr (frame ++ gauges) -> reading m pr = 0) -> look_alike m (fun _ => rest).
   Hypothesis at_least : forall targets, length targets = length (frame ++ gauges) -> exists m,
@@ -131,19 +133,22 @@ Section Modes.
     all: first [apply motion_subspace|apply together_subspace|apply unread_subspace]; auto.
   Qed.
 
-  Lemma good_modes : exists modes, length modes = length gauges /\ Forall good modes /\ forall weights,
+  Lemma good_modes :
+    exists modes, length modes = length gauges /\ Forall good modes /\ forall weights,
     length weights = length gauges -> map (reading (mixed weights modes)) gauges = weights.
   Proof.
     apply unit_modes; intros targets count.
     destruct (at_least (map (fun _ => 0) frame ++ targets)) as (m & ? & ? & read).
     { rewrite !app_length, map_length; congruence. }
-    assert (parts : map (reading m) frame = map (fun _ => 0) frame /\ map (reading m) gauges = targets).
+    assert (parts : map (reading m) frame = map (fun _ =>
+      0) frame /\ map (reading m) gauges = targets).
     { clear - read; induction frame as [|pr more IH]; [easy|].
       injection read as E [F ?]%IH; cbn; now rewrite E, F. }
     destruct parts as [held ?]. exists m; unfold good; auto using (ext_in_map held).
   Qed.
 
-  Lemma look_alike_difference m m' : look_alike (added m (-1) m') (fun _ => rest) -> look_alike m m'.
+  Lemma look_alike_difference m m' :
+    look_alike (added m (-1) m') (fun _ => rest) -> look_alike m m'.
   Proof.
     intros same i p E%same. unfold added in E; split_vector E; apply vector_eq; coordinates; lra.
   Qed.
@@ -192,7 +197,8 @@ Section Modes.
       generalize (read _ listed) (same_reading _ _ _ rigid_parts (real_probes _ listed)); lra.
     Qed.
 
-    Lemma made_of_as_one m weights : (exists t, made_of m t weights) <-> length weights = length gauges /\
+    Lemma made_of_as_one m weights :
+      (exists t, made_of m t weights) <-> length weights = length gauges /\
       as_one net (fun _ => True) (fun i p => minus (velocity (m i) p) (mixture weights modes i p)).
     Proof.
       split.
@@ -218,7 +224,8 @@ Section Modes.
     intros listed m moving. destruct good_modes as (modes & _ & all_good & weighed).
     destruct (some_mixture _ all_good weighed m moving) as (t & weights & ? & _ & same).
     assert (whole : together net group (added (fun _ => t) 1 (mixed weights modes))).
-    { apply together_subspace; [now exists t|]. now apply (mixed_inside _ _ good_subspace all_good). }
+    { apply together_subspace; [now exists t|].
+      now apply (mixed_inside _ _ good_subspace all_good). }
     destruct whole as (s & ? & moves). exists s; split; [assumption|].
     intros i p ? ?. rewrite same by assumption; auto.
   Qed.

@@ -44,7 +44,8 @@ Record pictures (sc : scene) (net : network) : Prop := {
   numbered : map number (bodies sc) = map N.of_nat (seq 0 (length (bodies sc)));
   two_corners : forall a, In a (bodies sc) -> exists c e more, corners a = c :: e :: more /\ c <> e;
   holds_only_bodies : forall i p, holds net i p -> exists a, In a (bodies sc) /\ number a = i;
-  joins_only_bodies : forall i j p d, joined net i j p d -> exists a, In a (bodies sc) /\ number a = i;
+  joins_only_bodies :
+    forall i j p d, joined net i j p d -> exists a, In a (bodies sc) /\ number a = i;
   holds_corners : forall a c, In a (bodies sc) -> In c (corners a) ->
     holds net (number a) (point (scale sc) c);
   (* The velocities of a body's corners fix those of its points, and all that its joints feel. *)
@@ -54,7 +55,8 @@ Record pictures (sc : scene) (net : network) : Prop := {
     joined net (number a) j p d -> dot d (velocity s p) = dot d (velocity t p);
   contact_is_exact : forall a b bars s t, In a (bodies sc) -> In b (bodies sc) ->
     (number a < number b)%N -> contact sc a b = Some bars -> allowed net s -> allowed net t ->
-    (forall p d, joined net (number a) (number b) p d -> dot d (velocity s p) = dot d (velocity t p))
+    (forall p d, joined net (number a) (number b) p d ->
+      dot d (velocity s p) = dot d (velocity t p))
     <-> (forall bar, In bar bars -> work (scale sc) bar s = work (scale sc) bar t);
   contact_is_real : forall a b bar bars, In a (bodies sc) -> In b (bodies sc) ->
     (number a < number b)%N -> contact sc a b = Some (bar :: bars) ->

@@ -44,11 +44,13 @@ Section Stresses.
   Definition follow_from (given derived : list row) :=
     let steps := enough_steps (given ++ derived) in
     let known := fold_left (learn steps) given (Map.empty _) in
-    forallb (fun r => match cancelled steps known (sorted rank unchanged r) with [] => true | _ => false end)
+    forallb (fun r => match cancelled steps known (sorted rank unchanged r) with [] => true | _ =>
+      false end)
       derived.
 
   Variable g : positive -> R.
-  Definition all_hold (known : Map.t row) := forall u s, Map.find u known = Some s -> value g s = 0%R.
+  Definition all_hold (known : Map.t row) :=
+    forall u s, Map.find u known = Some s -> value g s = 0%R.
 
   Lemma cancelled_zero known : all_hold known ->
     forall steps r, value g (cancelled steps known r) = 0%R <-> value g r = 0%R.
@@ -63,7 +65,8 @@ Section Stresses.
   Lemma learn_holds steps known r :
     all_hold known -> value g r = 0%R -> all_hold (learn steps known r).
   Proof.
-    intros holding zero. rewrite <- (sorted_exact rank), <- (cancelled_zero _ holding steps) in zero.
+    intros holding zero.
+    rewrite <- (sorted_exact rank), <- (cancelled_zero _ holding steps) in zero.
     unfold learn. destruct (cancelled _ _ _) as [|[u a] s]; [assumption|].
     intros w t. destruct (Pos.eq_dec w u) as [->|]; [|rewrite Map.gso; eauto].
     rewrite Map.gss; now intros [= <-].

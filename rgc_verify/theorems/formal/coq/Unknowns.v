@@ -122,7 +122,8 @@ Section Unknowns.
   (* ---- What particular bars say of a twist ---- *)
 
   Lemma work_linear b s k t :
-    work (scale sc) b (twist_plus s (twist_times k t)) = work (scale sc) b s + k * work (scale sc) b t.
+    work (scale sc) b (twist_plus s (twist_times k t)) =
+      work (scale sc) b s + k * work (scale sc) b t.
   Proof. unfold work; coordinates; ring. Qed.
 
   Lemma work_rest b : work (scale sc) b rest = 0.
@@ -151,7 +152,8 @@ Section Unknowns.
                                    dot (real d) (velocity t (point (scale sc) c))) axes).
       { apply Forall_forall; intros d ?. apply (Rmult_eq_reg_l unit); [|lra].
         rewrite <- !work_at_corner. apply same, in_flat_map; eauto using in_map. }
-      unfold axes in E; rewrite !Forall_cons_iff in E. unfold dot, real in E; cbn [x y z zx zy zz] in E.
+      unfold axes in E; rewrite !Forall_cons_iff in E.
+      unfold dot, real in E; cbn [x y z zx zy zz] in E.
       apply vector_eq; lra.
   Qed.
 
@@ -167,7 +169,8 @@ Section Unknowns.
   (* Take from a twist its spin about the line of the points, if they have one. *)
   Definition steadied points t := if in_the_plane sc then t else match axis_of points with
     | Some (c, e) => let about := turn (point (scale sc) c) (point (scale sc) e) in
-        twist_plus t (twist_times (- dot (spin t) (spin about) / dot (spin about) (spin about)) about)
+        twist_plus t (twist_times (- dot (spin t) (spin about) / dot (spin about)
+          (spin about)) about)
     | None => t end.
 
   Lemma point_injective c e : point (scale sc) c = point (scale sc) e -> c = e.
@@ -176,12 +179,14 @@ Section Unknowns.
     apply real_injective. split_vector E; apply vector_eq; coordinates; nra.
   Qed.
 
-  Lemma turn_moves_no_point_in_line c e p : cross (minus (real e) (real c)) (minus (real p) (real c)) = zero ->
+  Lemma turn_moves_no_point_in_line c e p :
+    cross (minus (real e) (real c)) (minus (real p) (real c)) = zero ->
     velocity (turn (point (scale sc) c) (point (scale sc) e)) (point (scale sc) p) = zero.
   Proof.
     assert (turning : forall a b q, velocity (turn a b) q = cross (minus b a) (minus q a))
       by (intros; vector_ring).
-    assert (scaling : forall k a b q, cross (minus (times k b) (times k a)) (minus (times k q) (times k a)) =
+    assert (scaling :
+      forall k a b q, cross (minus (times k b) (times k a)) (minus (times k q) (times k a)) =
       times (k * k) (cross (minus b a) (minus q a))) by (intros; vector_ring).
     intros in_line; unfold point; rewrite turning, scaling, in_line; vector_ring.
   Qed.
@@ -198,9 +203,11 @@ Section Unknowns.
     destruct (zequal_spec c e) as [|distinct]; [easy|]. cbn [negb andb].
     destruct (forallb _ _) eqn:in_line; [rewrite forallb_forall in in_line|easy]. cbv zeta. split.
     - intros p inside. rewrite velocity_linear, turn_moves_no_point_in_line.
-      + generalize (velocity t (point (scale sc) p)); intros; set (k := _ / _); clearbody k; vector_ring.
+      + generalize (velocity t (point (scale sc) p)); intros; set (k :=
+          _ / _); clearbody k; vector_ring.
       + destruct inside as [<-|[<-|E%in_line]]; [vector_ring..|].
-        destruct (zequal_spec (zcross (zminus e c) (zminus p c)) zzero) as [F%(f_equal real)|]; [|easy].
+        destruct (zequal_spec (zcross (zminus e c) (zminus p c)) zzero) as [F%(f_equal real)|];
+          [|easy].
         now autorewrite with to_real in F.
     - intros b [<-|[]]. set (about := turn _ _).
       assert (long : dot (spin about) (spin about) <> 0)
@@ -214,7 +221,8 @@ Section Unknowns.
 
   (* ---- Probes ---- *)
 
-  Definition on_a_corner pr := In (probed pr) (bodies sc) /\ In (probe_bar pr) (corner_bars (probed pr)).
+  Definition on_a_corner pr :=
+    In (probed pr) (bodies sc) /\ In (probe_bar pr) (corner_bars (probed pr)).
 
   Lemma labelled (probes : list probe) : forall targets start, length targets = length probes ->
     exists extras : N -> R, map (fun e => extras (fst e)) (numbered_from start probes) = targets.
@@ -232,7 +240,8 @@ Section Unknowns.
     independent modulus rank rows (extras_of probes) = true ->
     (forall g, solution rows g -> solution (probe_rows place probes) g) ->
     forall targets, length targets = length probes -> exists g, solution rows g /\
-      map (fun pr => work (scale sc) (probe_bar pr) (twist_in g (place (probed pr)))) probes = targets.
+      map (fun pr => work (scale sc) (probe_bar pr) (twist_in g (place (probed pr)))) probes =
+        targets.
   Proof.
     intros large free_extras implied targets (extras & <-)%(labelled _ _ 0%N).
     destruct (independent_solvable _ _ large _ _ free_extras (assignment (fun _ => rest) extras))

@@ -48,7 +48,8 @@ Proof.
   { transitivity (plus (times k u) (times (/ dot u u) (cross u (cross w u)))).
     - clearbody u w; apply vector_eq; subst k; coordinates; now field.
     - rewrite parallel; vector_ring. }
-  assert (spins : spin s = plus (spin t) (times k u)) by (rewrite <- multiple; subst w; vector_ring).
+  assert (spins : spin s = plus (spin t) (times k u)) by (rewrite <- multiple; subst w;
+    vector_ring).
   exists k. clearbody k. destruct s as [v w']; cbn in spins; subst w'.
   unfold twist_plus; f_equal. clear - at_a.
   split_vector at_a; apply vector_eq; subst u; coordinates; lra.
