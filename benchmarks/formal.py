@@ -1,6 +1,7 @@
 """Proofs in Coq: time against size, for 17-digit coordinates. An argument caps the rods."""
 
 import itertools
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -10,11 +11,12 @@ from pathlib import Path
 import numpy as np
 from timing import run_command
 
-from rgc_verify import Fibres, InputError, analyze, generate, prove
+from rgc_verify import Fibres, analyze, generate, prove
 from rgc_verify.model.fibres import as_fibres
 from rgc_verify.support.wording import markdown_table
+from rgc_verify.theorems.formal.writer import NETWORK_FILES
 
-SIZES = (10, 100, 300, 1_000, 3_000)
+SIZES = [("plane", 100), ("plane", 1_000), ("thick", 100), ("thick", 1_000), ("plane", 3_000)]
 THICK = {"dimension": 3, "shape": "thick"}
 # The options, and a density a little above the threshold of rigidity.
 MODELS = {"plane": ({}, 7.5), "thick": (THICK, 18)}
@@ -48,31 +50,32 @@ def make(folder: Path, *targets: str) -> float:
 
 
 def row(model: str, fibres: Fibres, folder: Path) -> tuple[object, ...]:
+    """The folder is reused, so `make` builds only the network's own files."""
     options = MODELS[model][0]
-    result, start = analyze(fibres, **options), time.perf_counter()
-    known = model, result.rods, result.contacts, result.floppy_modes
-    try:
-        prove(graph=fibres, formal=True, out=folder, **options)
-    except InputError as error:
-        return *known, f"refused: {error}", None, None, None, None
-    writing = time.perf_counter() - start
-    subprocess.run(["coq_makefile", "-f", "_CoqProject", "-o", "Makefile"], cwd=folder, check=True)
-    library = make(folder, "Networks.vo", "Checker.vo")
-    own = make(folder)
-    checking, memory = run_command(f"check {folder}")
-    return *known, *(f"{each:.1f}" for each in (writing, library + own, own, checking)), memory
+    result = analyze(fibres, **options)
+    prove(graph=fibres, formal=True, out=folder / "new", **options)
+    for name in NETWORK_FILES:
+        shutil.copy(folder / "new" / name, folder)
+    own = f"{make(folder):.0f}"
+    checking = f"{run_command(f'check {folder}')[0]:.0f}" if 900 < len(fibres) <= 1_000 else None
+    return model, result.rods, result.contacts, result.floppy_modes, own, checking
 
 
 def main(most: float) -> None:
-    headings = "model", "rods", "contacts", "floppy modes", "`prove`, s", "`make`, s"
-    print(markdown_table((*headings, "of which the network", "`check`, s", "peak MiB"), []))
-    for model in MODELS:
-        for count in (count for count in SIZES if count <= most):
-            for rigid in (True, False):
-                with tempfile.TemporaryDirectory() as folder:
-                    found = row(model, network(model, count, rigid), Path(folder))
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        prove(graph=[(0, 0, 1, 1)], formal=True, out=folder)
+        subprocess.run(
+            ["coq_makefile", "-f", "_CoqProject", "-o", "Makefile"], cwd=name, check=True
+        )
+        print(f"`make` builds the library in {make(folder, 'Networks.vo', 'Checker.vo'):.0f} s.\n")
+        headings = "model", "rods", "contacts", "floppy modes", "then `make`, s", "`check`, s"
+        print(markdown_table(headings, []), flush=True)
+        for model, count in SIZES:
+            for rigid in (True, False) if count <= most else ():
+                found = row(model, network(model, count, rigid), folder)
                 print(markdown_table(found, []).splitlines()[0], flush=True)
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]) if sys.argv[1:] else max(SIZES))
+    main(float(sys.argv[1]) if sys.argv[1:] else float("inf"))
