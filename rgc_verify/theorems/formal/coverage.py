@@ -167,6 +167,8 @@ def _notes(source: Network, domain: Domain, statement: Statement) -> list[str]:
         "the theorem in Coq has no diameters: all contacts are where axes meet": has_diameters
         and statement.kind == "touching"
         and not statement.planar,
+        "diameters are read to 15 or more digits, but not past 17, and Network.v has them as "
+        "read": has_diameters and statement.kind == "thick",
     }
     return [note for note, applies in notes.items() if applies]
 

@@ -50,7 +50,8 @@ COVERAGE = {
     ),
     "larger-motifs": Coverage(
         "each motif's exact condition, and one position of straight rods at which it is rigid",
-        "that the list is complete, or the step from one position to almost all",
+        "that the motifs are primitive, that RGC-5 misses them, that the list is complete, or "
+        "the step from one position to almost all",
     ),
 }
 

@@ -122,7 +122,7 @@ def rejection_of(statement, hints):
     """The checker's verdict is computed, so that no slip in the text can pass for a rejection."""
     text = "".join(network_sources(statement, hints).values())
     verdicts = " && ".join(re.findall(r"^Lemma \w+ : (check.*) = true\.$", text, re.MULTILINE))
-    opening = text[: text.index("Lemma faithful")]
+    opening = text[: text.index("Lemma no_more")]
     return f"{opening}Goal ({verdicts})%bool = false. vm_cast_no_check (eq_refl false). Qed."
 
 

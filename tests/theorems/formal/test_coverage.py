@@ -99,3 +99,11 @@ def test_a_bare_graph_is_placed_by_its_seed_and_the_words_say_so():
     assert "one position" in in_words(first)
     rods = [[*a, *b] for a, b in first.fibres]
     assert analyze(rods).contacts == 15  # so `only` has all the pairs to choose from
+
+
+def test_a_note_says_that_diameters_are_doubles():
+    rods = Fibres.from_points([[(0, 0, 0), (1, 0, 0)], [(0.5, -1, 0.1), (0.5, 1, 0.1)]])
+    source, domain, model = network_and_domain(rods, shape="thick", diameter="0.1" + "0" * 20 + "1")
+    found = covered(model, source, domain, "thick", 0)
+    assert found.statement.diameters == (Fraction(1, 10),) * 2
+    assert any("not past 17" in note for note in found.notes)

@@ -45,7 +45,8 @@ Definition floppy_modes net k := exists modes, length modes = k /\ Forall (motio
   forall m, motion net m -> exists! weights, length weights = k /\
     as_one net (fun _ => True) (fun i p => minus (velocity (m i) p) (mixture weights modes i p)).
 
-(* A component is mutually rigid, and no body can be added. The list has each of them, once. *)
+(* A component is mutually rigid, and no body can be added. The list has only components, none
+   twice, and any two mutually rigid bodies are together in one of them. *)
 Definition component net group := group <> [] /\ NoDup group /\ Forall (present net) group /\
   mutually_rigid net group /\
   forall i, present net i -> mutually_rigid net (i :: group) -> In i group.
