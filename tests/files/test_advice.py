@@ -248,6 +248,7 @@ EXEMPT = {
     "--diameter": "an option of the analysis, followed in tables/test_misreads.py",
     "--tolerance": "about a file that was written, or about snakes, which are followed below",
     "use analyze --export": "about a file that is to be written",
+    "--formal": "about a folder of proofs, which holds no network to read",
     "towards Y, name the columns": "a warning on a convention that only the user knows",
     "a format named by --format": "the file is damaged, or of no format that is read",
     "--junctions touching": "an option of the analysis, followed below",
