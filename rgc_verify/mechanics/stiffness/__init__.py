@@ -1,0 +1,1 @@
+"""Fibres as elastic beams: their stiffness, by the force method with exact rank."""
