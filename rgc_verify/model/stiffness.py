@@ -17,18 +17,20 @@ ACCURACY = 1e-6
 ENERGY_KINDS = ("stretch", "bend", "twist")
 _STRAINS = {2: ("xx", "yy", "xy"), 3: ("xx", "yy", "zz", "yz", "xz", "xy")}
 _DIMENSIONS = {len(names): dimension for dimension, names in _STRAINS.items()}
+_FORCE_PER_LENGTH = "E x length, a force per length"
+_UNITS = {2: f"{_FORCE_PER_LENGTH}; over a thickness, a stress", 3: "those of E, a stress"}
 _DIGITS, _LISTED_FIBRES = 7, 10
 _MEANINGS = {
     "bulk": "bulk modulus, Voigt's average",
     "shear": "shear modulus, Voigt's average",
     "young": "Young's modulus from those",
     "poisson": "Poisson's ratio from those",
-    "pull": "stiffness in tension",
-    "pull_sliding": "the same, if the wall may slide",
-    "apparent_young": "apparent Young's modulus",
+    "tension": "stiffness in tension",
+    "tension_sliding": "the same, if the wall may slide",
+    "apparent_tension": "apparent modulus in tension",
     **{f"young_{axis}": f"Young's modulus along {axis}" for axis in "xyz"},
-    **{f"slide_{axis}": f"stiffness in shear along {axis}" for axis in "xyz"},
-    **{f"apparent_shear_{axis}": f"apparent shear modulus along {axis}" for axis in "xyz"},
+    **{f"shear_{axis}": f"stiffness in shear along {axis}" for axis in "xyz"},
+    **{f"apparent_shear_{axis}": f"apparent modulus in shear along {axis}" for axis in "xyz"},
 }
 
 
@@ -186,8 +188,7 @@ class Stiffness(Tabular):
     @property
     def units(self) -> str:
         """Of the matrix, in terms of the user's own."""
-        lengths = 1 if self.walls else 3 - self.dimension
-        return "E x length (a force per length)" if lengths else "those of E (a stress)"
+        return _FORCE_PER_LENGTH if self.walls else _UNITS[self.dimension]
 
     def _entries(self) -> list[list[Estimate]]:
         rows = zip(self.matrix.tolist(), self.errors.tolist(), strict=True)
@@ -241,7 +242,8 @@ class Stiffness(Tabular):
             "contacts": self.contacts,
             "fibres that can carry stress": int(self.carrying.sum()),
             "E of the fibres": f"{self.young:.{_DIGITS}g}",
-            "units of the matrix": self.units,
+            "units of stiffness": self.units if self.walls else None,
+            "units of moduli": None if self.walls and not self.section else _UNITS[self.dimension],
             f"free {'shifts' if self.walls else 'strains'}": "; ".join(self.free_names) or "none",
             "cross-section": None if self.section is None else self._section_in_words(),
             "contact graph": self.contact_graph,

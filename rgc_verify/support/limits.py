@@ -21,3 +21,8 @@ MAX_ANIMATED_RODS = 20_000
 REPEATS = ("merge", "double")
 JUNCTIONS = ("nodes", "touching")
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+
+# Stiffness. The range of E, diameters and loads keeps their products within that of floats.
+JOINTS = ("hinged", "welded")
+MAX_BEAM_SEGMENTS = {"plane": 1_000_000, "space": 30_000}
+MIN_MAGNITUDE, MAX_MAGNITUDE = 1e-30, 1e30
