@@ -1,4 +1,4 @@
-"""Fibres with their names and components, for GIS programs, ParaView and spreadsheets.
+"""Fibres with their names and components or energies, for GIS programs, ParaView and spreadsheets.
 
 Coordinates are written as text that reads back as the same numbers, so that junctions survive.
 """
@@ -16,7 +16,8 @@ from flint import fmpq
 from ..model.fibres import Fibres
 from ..model.members import Members
 from ..model.numbers import parse_exact
-from ..support.arrays import Ints
+from ..model.stiffness import ENERGY_KINDS
+from ..support.arrays import Floats, Ints
 from ..support.errors import InputError
 from .atomic import text_output
 from .destinations import PathLike
@@ -68,7 +69,8 @@ class ExactText:
 
 
 EXPORT_SUFFIXES = (".geojson", ".json", ".vtk", ".csv")
-Columns = dict[str, list]
+Columns = dict[str, list]  # the names, then what a viewer colours by, then all else
+_SUBJECTS = {"component": ("rigid components", "int"), "energy": ("energies", "double")}
 
 
 def _geojson(fibres: Fibres, text_of: ExactText, columns: Columns) -> Iterator[str]:
@@ -83,7 +85,9 @@ def _geojson(fibres: Fibres, text_of: ExactText, columns: Columns) -> Iterator[s
 
 
 def _vtk(fibres: Fibres, text_of: ExactText, columns: Columns) -> Iterator[str]:
-    yield "# vtk DataFile Version 3.0\nFibres and their rigid components\nASCII\nDATASET POLYDATA"
+    subject = list(columns)[1]
+    title, kind = _SUBJECTS[subject]
+    yield f"# vtk DataFile Version 3.0\nFibres and their {title}\nASCII\nDATASET POLYDATA"
     yield f"POINTS {len(fibres.points)} double"
     row = " ".join(["{}"] * fibres.dimension + ["0"] * (3 - fibres.dimension))  # VTK always has z
     for place in range(len(fibres)):
@@ -93,15 +97,16 @@ def _vtk(fibres: Fibres, text_of: ExactText, columns: Columns) -> Iterator[str]:
     yield f"LINES {len(fibres)} {len(fibres) + len(fibres.points)}"
     for start, stop in zip(fibres.starts[:-1].tolist(), fibres.starts[1:].tolist(), strict=True):
         yield " ".join(map(str, (stop - start, *range(start, stop))))
-    yield f"CELL_DATA {len(fibres)}\nSCALARS component int 1\nLOOKUP_TABLE default"
-    yield from map(str, columns["component"])
+    yield f"CELL_DATA {len(fibres)}\nSCALARS {subject} {kind} 1\nLOOKUP_TABLE default"
+    yield from map(str, columns[subject])
     yield f"FIELD FieldData {len(columns) - 1}"
     whole = all(isinstance(name, int) and abs(name) < 2**31 for name in columns["rod"])
     yield f"rod 1 {len(fibres)} {'int' if whole else 'string'}"
     yield from (quote(str(name), errors="replace") for name in columns["rod"])
-    if "diameter" in columns:
-        yield f"diameter 1 {len(fibres)} double"
-        yield from map(repr, columns["diameter"])
+    for name in ("diameter", *ENERGY_KINDS):
+        if name in columns:
+            yield f"{name} 1 {len(fibres)} double"
+            yield from map(repr, columns[name])
     if "components" in columns:
         yield f"components 1 {len(fibres)} string"
         yield from map(quote, columns["components"])
@@ -113,7 +118,7 @@ def _vtk(fibres: Fibres, text_of: ExactText, columns: Columns) -> Iterator[str]:
 def _write_points(path: PathLike, fibres: Fibres, text_of: ExactText, columns: Columns) -> None:
     columns = columns | {"rod": [name_cell(name, verbatim=True) for name in columns["rod"]]}
     nodes = columns.pop(NODES_KEY, None)
-    headings = ["rod", "component", *"xyz"[: fibres.dimension], *list(columns)[2:]]
+    headings = [*list(columns)[:2], *"xyz"[: fibres.dimension], *list(columns)[2:]]
     rows: Iterator[tuple[object, ...]] = (
         (name, label, *point, *more)
         for place, (name, label, *more) in enumerate(zip(*columns.values(), strict=True))
@@ -144,21 +149,37 @@ def write_export(
 
     Returns the warnings.
     """
+    if not len(fibres) == len(names) == len(labels):
+        raise InputError(f"expected a name and a component for each of {len(fibres):,} fibres")
+    more: Columns = {}
+    if memberships is not None:
+        more["components"] = _all_components(memberships, len(fibres))
+        if Path(path).suffix.lower() in (".csv", ".vtk"):
+            more["components"] = [" ".join(map(str, own)) for own in more["components"]]
+    return _write(path, fibres, names, {"component": np.asarray(labels).tolist()}, more)
+
+
+def write_energy_export(
+    path: PathLike, fibres: Fibres, names: Sequence[Hashable], energies: Floats
+) -> list[str]:
+    """As `write_export`, with each fibre's energy and its parts in place of its component."""
+    parts = dict(zip(ENERGY_KINDS, energies.T.tolist(), strict=True))
+    return _write(path, fibres, names, {"energy": energies.sum(axis=1).tolist()}, parts)
+
+
+def _write(
+    path: PathLike, fibres: Fibres, names: Sequence[Hashable], subject: Columns, more: Columns
+) -> list[str]:
     suffix = Path(path).suffix.lower()
     if suffix not in EXPORT_SUFFIXES:
         raise InputError(f"cannot export to {path}: expected one of {' '.join(EXPORT_SUFFIXES)}")
-    if not len(fibres) == len(names) == len(labels):
-        raise InputError(f"expected a name and a component for each of {len(fibres):,} fibres")
     columns: Columns = {
         "rod": [int(name) if isinstance(name, int | np.integer) else str(name) for name in names],
-        "component": np.asarray(labels).tolist(),
+        **subject,
     }
     if fibres.diameters is not None:
         columns["diameter"] = fibres.diameters.tolist()
-    if memberships is not None:
-        columns["components"] = _all_components(memberships, len(fibres))
-        if suffix in (".csv", ".vtk"):
-            columns["components"] = [" ".join(map(str, own)) for own in columns["components"]]
+    columns |= more
     if isinstance(fibres, Members):
         paths = map(fibres.nodes_of, range(len(fibres)))
         columns[NODES_KEY] = [" ".join(map(node_word, path)) for path in paths]

@@ -56,7 +56,8 @@ _FORMULA = re.compile(rf"'*(?:[\t\r\n]|[\s{_CONTROL}\ufeff]*[-=+@])")
 _SPECIAL = re.compile(rf'[,;"{_CONTROL}]')
 _PLAIN = re.compile(r"[A-Za-z][A-Za-z0-9_./:-]*|[0-9]+[:/][0-9:/]+|'[-=+@][A-Za-z0-9_]*")
 _EXPORT_HEADER = re.compile(
-    rb"(\xef\xbb\xbf)?rod,component,x,y(,z)?(,diameter)?(,components)?(,at_node)?[\r\n]"
+    rb"(\xef\xbb\xbf)?rod,(component|energy),x,y(,z)?(,diameter)?(,components|,stretch,bend,twist)?"
+    rb"(,at_node)?[\r\n]"
 )
 _MARKED = re.compile(r"""(?<=[\r\n])(?:"((?:[^"]|"")*+)"|('[^,\r\n]*+))(?=,)""")
 

@@ -11,6 +11,7 @@ from ..model.fibres import Fibres
 from ..model.members import Members
 from ..model.results import Analysis
 from ..model.rods import Rods
+from ..model.stiffness import ENERGY_KINDS, Stiffness
 from ..support.arrays import Floats
 from ..support.wording import Table
 from .atomic import text_output, write_text
@@ -101,6 +102,12 @@ def write_motions(path: PathLike, result: Analysis) -> None:
         for name, velocities in zip(result.names, (motion.round(12) + 0.0).tolist(), strict=True)
     )
     write_cells(path, ("mode", "rod", *_MOTION_COLUMNS[result.dimension].split()), rows)
+
+
+def write_energies(path: PathLike, result: Stiffness) -> None:
+    table = np.column_stack([result.energies.sum(axis=1), result.energies])
+    rows = ((name_cell(name), *row) for name, row in zip(result.names, _listed(table), strict=True))
+    write_cells(path, ("rod", "energy", *ENERGY_KINDS), rows)
 
 
 def write_catalogue(path: PathLike, texts: Iterable[str]) -> None:
