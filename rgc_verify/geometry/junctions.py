@@ -65,7 +65,7 @@ def with_nodes(fibres: Fibres, domain: Domain) -> Members:
     return _on_nodes(fibres, path, firsts, range(len(firsts)))
 
 
-def _near_nodes(points: Floats, reach: float, periods: Sequence[fmpq]) -> tuple[Ints, Floats]:
+def near_nodes(points: Floats, reach: float, periods: Sequence[fmpq]) -> tuple[Ints, Floats]:
     """The pairs within reach, and their distances."""
     from scipy.spatial import KDTree
 
@@ -83,7 +83,7 @@ def _near_nodes(points: Floats, reach: float, periods: Sequence[fmpq]) -> tuple[
     return pairs, unit * np.linalg.norm(np.minimum(gaps, box - gaps) if periodic else gaps, axis=1)
 
 
-def _within_tolerance(one: Sequence[fmpq], other: Sequence[fmpq], domain: Domain) -> bool:
+def within_tolerance(one: Sequence[fmpq], other: Sequence[fmpq], domain: Domain) -> bool:
     gaps = (
         a - b - ((a - b) / side + fmpq(1, 2)).floor() * side if side else a - b
         for a, b, side in zip(one, other, domain.periods, strict=True)
@@ -107,12 +107,12 @@ def with_near_nodes_merged(members: Members, domain: Domain) -> Members:
     points = members.points[firsts]
     rounding = 4 * float(np.spacing(np.abs(points).max()))
     reach = (as_float(domain.tolerance) or 2 * last_digit(members)) + rounding
-    pairs, distances = _near_nodes(points, reach, domain.periods)
+    pairs, distances = near_nodes(points, reach, domain.periods)
     if domain.tolerance:  # floats decide where they are sure
         near = distances < reach - 2 * rounding
         for row in np.flatnonzero(~near).tolist():
             one, other = map(members.exact, firsts[pairs[row]].tolist())
-            near[row] = _within_tolerance(one, other, domain)
+            near[row] = within_tolerance(one, other, domain)
         pairs = pairs[near]
     if len(pairs) == 0:
         return members

@@ -131,7 +131,7 @@ def unrolled(members: Members, domain: Domain) -> tuple[Members, Flags]:
     return replace(laid, points=points, exact_row=exact_row, warnings=(*laid.warnings, note)), torn
 
 
-def _sides(members: Members, domain: Domain, wall: int) -> Ints:
+def wall_sides(members: Members, domain: Domain, wall: int) -> Ints:
     """For each point, 0 if it is within the tolerance of the wall, and else the side it is on."""
     along, place = members.points[:, domain.wall_axis], domain.walls[wall]
     heights, reach = along - as_float(place), as_float(domain.tolerance)
@@ -141,6 +141,13 @@ def _sides(members: Members, domain: Domain, wall: int) -> Ints:
         height = members.exact(point)[domain.wall_axis] - place
         sides[point] = 0 if abs(height) <= domain.tolerance else 1 if height > 0 else -1
     return sides
+
+
+def ends_at_points(members: Members, ends: Ints, owners: Ints) -> tuple[Ints, Flags]:
+    """For each point, one of these segments that has an end there; and if that is its STOP."""
+    following = np.searchsorted(ends[:, 0], np.arange(len(members.points)))
+    is_last = np.append(owners, -1)[following] != _owners(members)
+    return following - is_last, is_last
 
 
 def _warnings(members: Members, twins: Ints, contacts: int) -> list[str]:
@@ -163,11 +170,9 @@ def node_pins(members: Members, domain: Domain, moved: int = 0) -> NodePins:
     # A place is a node, or a crossing of a wall. First list the bodies at each.
     places, bodies = [members.nodes.astype(np.int64)], [owners]
     segments, at = np.zeros((2, len(members.node_names)), np.int32)
-    following = np.searchsorted(ends[:, 0], np.arange(len(owners)))
-    is_last = np.append(segment_owners, -1)[following] != owners
-    segments[members.nodes], at[members.nodes] = following - is_last, is_last
+    segments[members.nodes], at[members.nodes] = ends_at_points(members, ends, segment_owners)
     for wall in range(len(domain.walls)):
-        sides = _sides(members, domain, wall)
+        sides = wall_sides(members, domain, wall)
         crossing = np.flatnonzero(sides[ends[:, 0]] * sides[ends[:, 1]] < 0)
         new = len(segments) + np.arange(len(crossing))
         held = np.append(members.nodes[sides == 0], new)

@@ -40,6 +40,10 @@ class TiedFibres:
     """The load is then a shift of MOVED_WALL, and otherwise a strain of the box."""
     pins_modulo: Callable[[Ints, int], Ints] = field(repr=False)
     """Given some ties and a prime of 50 bits: the exact pins by their first fibres, [tie, axis]."""
+    moves: Floats | None = field(default=None, repr=False)
+    """[fibre, axis]: what to add to `points` to have the fibres where they were given.
+
+    Fibres far from the origin are brought near it, so that floats keep their digits."""
 
     @property
     def dimension(self) -> int:

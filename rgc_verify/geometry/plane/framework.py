@@ -1,7 +1,7 @@
 """Rods together with their contact network, in the open plane or a periodic box, with walls."""
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from flint import fmpq
@@ -24,6 +24,17 @@ from .pins import complete_pins
 from .rules import exact_values, float_values
 
 
+class Search(NamedTuple):
+    """Every site as it was found, among images of segments that may have been put in order."""
+
+    sites: Ints
+    leaders: Ints | None  # for each, the site whose pin it shares; None if all have their own
+    owners: Ints  # the segment of each image
+    shifts: Ints
+    rows: Ints | None  # where each segment was given, if they were put in order
+    backwards: Flags | None
+
+
 @dataclass(frozen=True, eq=False)
 class Framework:
     """A periodic network is unrolled into the plane. Pins that this tears have no position."""
@@ -40,6 +51,7 @@ class Framework:
     exact: ExactCoordinates = field(repr=False)
     in_box: tuple[ExactCoordinates, Ints] = field(repr=False)  # those two, before any unrolling
     nodes: NodePins | None = field(default=None, repr=False)  # if members join only at those
+    search: Search | None = field(default=None, repr=False)  # if they do not
     dimension: ClassVar[int] = 2
 
     def exact_ends(self) -> tuple[list[Any], Flags]:
@@ -114,9 +126,10 @@ def build_framework(
     if is_periodic:
         periodic.require_fit(segments, domain)
     given: Ints = np.arange(len(rods))
+    rows, backwards = None, None
     if is_periodic or (domain.tolerance and len(rods)):
         # Only these leave choices that the order of the rows could sway.
-        segments, bodies, given = by_coordinates(segments, bodies)
+        segments, bodies, given, rows, backwards = by_coordinates(segments, bodies)
     walls, names = np.arange(len(rods), count), rods.names
     bodies, given = (for_kernel(np.append(each, walls)) for each in (bodies, given))
     if domain.walls:
@@ -130,6 +143,7 @@ def build_framework(
     pairs, pins, sites = touches.pairs, touches.pins, touches.sites[touches.leaders]
     torn, bent = np.zeros(len(sites), bool), len(segments) > len(rods)
     box_exact, box_sites = exact, sites
+    every_site, leaders = (sites, None) if pins is None else (touches.sites, touches.leaders[pins])
     if is_periodic:
         # Contacts were found among images in the box. Rank needs each rod in one place, so from
         # here on the coordinates are those of the unrolled network.
@@ -161,4 +175,5 @@ def build_framework(
         approximate,
         exact,
         (box_exact, box_sites),
+        search=Search(every_site, leaders, owners, shifts, rows, backwards),
     )

@@ -13,13 +13,15 @@ import numpy as np
 from flint import fmpq
 
 from ...model.rods import Rods
-from ...support.arrays import Floats, Ints, first_of_run, run_starts
+from ...support.arrays import Flags, Floats, Ints, first_of_run, run_starts
 
 
 class Ordered(NamedTuple):
     segments: Rods
     bodies: Ints  # of each segment, in the new order
     given: Ints  # for each body, its number as it was given
+    rows: Ints  # likewise for each segment
+    backwards: Flags
 
 
 def _ties(sorted_rows: Floats) -> Ints:
@@ -70,7 +72,8 @@ def by_coordinates(segments: Rods, bodies: Ints) -> Ordered:
         row = list(segments.exact(int(rows[segment])))
         return row[2:] + row[:2] if backwards[segment] else row
 
-    return Ordered(Rods(ends, exact_row=segments.exact_row and exact_row), new_bodies, given)
+    ordered = Rods(ends, exact_row=segments.exact_row and exact_row)
+    return Ordered(ordered, new_bodies, given, rows, backwards)
 
 
 _MAX_EXACT_RODS = 50_000

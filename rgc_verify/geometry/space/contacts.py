@@ -52,7 +52,7 @@ def _listed(close: Close, rows: Ints) -> Iterator[tuple[int, int, int, list[int]
     )
 
 
-def _settle(pieces: Pieces, close: Close, spots: Spots) -> tuple[Flags, Flags, Ints]:
+def settle(pieces: Pieces, close: Close, spots: Spots) -> tuple[Flags, Flags, Ints]:
     """Which pairs touch; which axes all but meet; the first and last spot that they share."""
     reach, slack = _both(pieces.radii, close.pairs), _both(pieces.slack, close.pairs)
     touch, grazing = close.distances < reach, close.distances <= slack
@@ -73,7 +73,7 @@ def _settle(pieces: Pieces, close: Close, spots: Spots) -> tuple[Flags, Flags, I
     return touch, grazing, shared
 
 
-def _within_reach(pieces: Pieces, close: Close) -> Flags:
+def within_reach(pieces: Pieces, close: Close) -> Flags:
     excess = close.distances - _both(pieces.radii, close.pairs)
     near, exact = excess < 0, pieces.exact
     doubtful = np.flatnonzero(np.abs(excess) <= _both(pieces.slack, close.pairs))
@@ -82,7 +82,7 @@ def _within_reach(pieces: Pieces, close: Close) -> Flags:
     return near
 
 
-def _corner_within_reach(pieces: Pieces, close: Close) -> Flags:
+def corner_within_reach(pieces: Pieces, close: Close) -> Flags:
     """Is the stop of each first piece within reach of the second?"""
     distances = pieces.gaps_from(close.pairs[:, 0], 1, close.pairs[:, 1], close.shifts)
     excess = distances - _both(pieces.radii, close.pairs)
@@ -133,7 +133,7 @@ def _nearest_of_each(pieces: Pieces, close: Close, stretch: Ints, rows: Ints) ->
     return np.append(rows[alone], np.array(chosen, int))
 
 
-def _pin_stretches(
+def pin_stretches(
     pieces: Pieces, close: Close, shared: Ints, known: Ints | None
 ) -> tuple[Sites, Floats]:
     """An overlap of axes is pinned at its ends, and any other stretch where it is nearest.
@@ -143,7 +143,7 @@ def _pin_stretches(
     overlap, stretch = shared[:, 1] != NO_SPOT, np.arange(len(shared))
     single = ~overlap
     if (pieces.following >= 0).any():
-        corner_touches = partial(_corner_within_reach, pieces)
+        corner_touches = partial(corner_within_reach, pieces)
         stretch = stretches(close, pieces.following, corner_touches) if known is None else known
         # Hinged segments are rods of their own, and keep every point at which their axes meet.
         fixed = shared[:, 0] != NO_SPOT if pieces.hinged else overlap
@@ -173,7 +173,7 @@ def _search(pieces: Pieces, looks: Floats) -> tuple[Close, Ints | None]:
     if runs is None or not runs.are_long():
         close = search(looks, groups=pieces.body)
         return close.only(np.argsort(pair_keys(close.pairs))), None
-    tests = (partial(test, pieces) for test in (_within_reach, _corner_within_reach))
+    tests = (partial(test, pieces) for test in (within_reach, corner_within_reach))
     close, stretch = pairs_that_matter(runs, looks, *tests)
     if pieces.hinged:
         # Runs pair only different fibres, so the hinges within one are sought apart.
@@ -189,7 +189,7 @@ def find_touches(pieces: Pieces, spots: Spots, blur: float = 0.0) -> Touches:
     """`blur` is the widest gap that rounding can open between axes, in the pieces' frame."""
     looks = pieces.radii * (1 + LOOK_BEYOND)
     close, stretch = _search(pieces, np.maximum(looks, blur / 2) + pieces.slack)
-    touch, grazing, shared = _settle(pieces, close, spots)
+    touch, grazing, shared = settle(pieces, close, spots)
     missed = ~touch
     if pieces.hinged:
         apart = pieces.chain[close.pairs[:, 0]] != pieces.chain[close.pairs[:, 1]]
@@ -198,7 +198,7 @@ def find_touches(pieces: Pieces, spots: Spots, blur: float = 0.0) -> Touches:
         grazing &= apart
     rows = np.flatnonzero(touch)
     touching, known = close.only(rows), None if stretch is None else distinct(stretch[rows])[1]
-    sites, gaps = _pin_stretches(pieces, touching, shared.take(rows, axis=0), known)
+    sites, gaps = pin_stretches(pieces, touching, shared.take(rows, axis=0), known)
     misses = close.only(np.flatnonzero(missed))
     thin = (_both(pieces.radii, misses.pairs) == 0) | (misses.distances <= blur)
     near = np.zeros(0, bool)

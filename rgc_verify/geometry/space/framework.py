@@ -48,6 +48,7 @@ class SpaceFramework:
     unrolled: bool = False  # `geometry` has the periodic network laid out in open space
     special_signs: tuple[str, ...] = ()  # the warnings that axes which miss are not generic
     forced: bool = False  # a bent fibre is taken as straight, so it has no true line
+    every_site: Sites | None = field(default=None, repr=False)  # before any became one pin
     dimension: ClassVar[int] = 3
 
     def exact_pins(self, contacts: Ints) -> Ints:
@@ -177,6 +178,7 @@ def build_space_framework(
     if domain.walls:
         names = Unchecked((*(range(len(fibres)) if names is None else names), "wall 1", "wall 2"))
     bodies = np.append(pieces.body, np.arange(len(fibres), count, dtype=np.int32))[sites.pairs]
+    every_site = sites
     if sizes.max(initial=0) > 1:
         doubles = coincident(pieces, domain, sites, bodies, straight)
         kept = np.delete(np.arange(len(bodies)), doubles)
@@ -214,4 +216,5 @@ def build_space_framework(
         fibres is not typed,
         special_signs=tuple(signs),
         forced=bool(forced.any()),
+        every_site=every_site,
     )
