@@ -12,7 +12,7 @@ ISOTROPIC = [[7, 3, 0], [3, 7, 0], [0, 0, 2]]
 def response(matrix, free=(), error=0.0):
     matrix = np.array(matrix, float)
     free = np.array(free, float).reshape(-1, len(matrix))
-    return moduli.cleaned(Response(matrix, np.full_like(matrix, error), free, None, None))
+    return moduli.cleaned(Response(matrix, np.full_like(matrix, error), free, None, None, None))
 
 
 def values(found):

@@ -23,7 +23,7 @@ class Balance(NamedTuple):
 class Substitutions(NamedTuple):
     """Blocks of rows, each of which adds a sum of unknowns to one unknown, last first.
 
-    A block's labels are its unknowns, the unknown of each row, and then the counts of both.
+    A block's labels are its unknowns, the place among them of each row's, and then the counts of both.
     """
 
     labels: Ints
@@ -53,7 +53,7 @@ def labelled(unknowns: Ints, solved: Ints) -> Ints:
     for k in range(len(unknowns)):
         labels[k] = unknowns[k]
     for k in range(len(solved)):
-        labels[len(unknowns) + k] = unknowns[solved[k]]
+        labels[len(unknowns) + k] = solved[k]
     labels[-2], labels[-1] = len(unknowns), len(solved)
     return labels
 
@@ -185,11 +185,14 @@ def complete_stresses(blocks: Substitutions, stresses: Ints, prime: int) -> None
         width, height = blocks.labels[label - 2], blocks.labels[label - 1]
         label -= width + height + 2
         for row in range(height - 1, -1, -1):
-            factor -= width
+            factor, changed = (
+                factor - width,
+                blocks.labels[label + blocks.labels[label + width + row]],
+            )
             for column in range(stresses.shape[1]):
                 # The row has 1 for its own unknown, whose random value so cancels.
-                total = stresses[blocks.labels[label + width + row], column]
+                total = stresses[changed, column]
                 for k in range(width):
                     known = stresses[blocks.labels[label + k], column]
                     total = minus(total, times(blocks.factors[factor + k], known, prime), prime)
-                stresses[blocks.labels[label + width + row], column] = total
+                stresses[changed, column] = total

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...support.arrays import Floats, Ints
-from ...support.jit import kernel, lean_kernel
+from ...support.jit import inline_kernel, kernel
 from .spans import NO_TIE, Spans
 
 # Half the sum of the squares of a beam's strains is its energy. They are its stretch, its twist,
@@ -11,7 +11,7 @@ from .spans import NO_TIE, Spans
 STRETCH, TWIST, STRAINS = 0, 1, 8
 
 
-@lean_kernel
+@inline_kernel
 def add_wrench(spans: Spans, station: int, part: int, size: float, wrench: Floats) -> None:
     """Add one part of what a tie puts on a span. Moments are about the span's first pin."""
     size *= spans.signs[station]
@@ -22,7 +22,7 @@ def add_wrench(spans: Spans, station: int, part: int, size: float, wrench: Float
         wrench[3 + other] -= size * spans.levers[station, one]
 
 
-@lean_kernel
+@inline_kernel
 def strain(spans: Spans, span: int, beam: int, wrench: Floats, strains: Floats) -> None:
     """Of a beam, when the wrench acts on the span beyond it."""
     way, place, length = spans.ways[beam], spans.places[beam], spans.lengths[beam]
@@ -47,14 +47,16 @@ def span_flexibility(spans: Spans, span: int, columns: Ints, width: int) -> tupl
     The form's last rows and columns are those of the loads.
     """
     first, loads = spans.starts[max(span, 0)], spans.loads.shape[2]
-    wrenches = np.zeros((width, 6))
+    wrenches, beyond = np.zeros((width, 6)), np.zeros(width, np.bool_)
     strains = np.zeros((width + loads, max(len(columns), 1) * STRAINS))
     for own in range(len(columns) - 1, -1, -1):
         station, tie = first + own, spans.ties[first + own]
         for column in range(width if spans.lengths[station] else 0):
-            strain(spans, span, station, wrenches[column], strains[column, own * STRAINS :])
+            if beyond[column]:
+                strain(spans, span, station, wrenches[column], strains[column, own * STRAINS :])
         for k in range(0 if tie == NO_TIE else spans.unknowns[tie + 1] - spans.unknowns[tie]):
             add_wrench(spans, station, spans.parts[k], 1.0, wrenches[columns[own] + k])
+            beyond[columns[own] + k] = True
     form = np.dot(strains, strains.T)
     for own in range(len(columns)):
         tie = spans.ties[first + own]

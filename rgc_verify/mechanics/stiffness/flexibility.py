@@ -18,8 +18,9 @@ from .conditions import Conditions, put_off_weak, solve_strong, tidy
 from .merging import MERGE, NOTHING, joined_unknowns
 from .spans import Spans
 
-# A self-stress whose energy is lost in rounding, as in a loop of joints with no beam, is left at 0.
-_NO_ENERGY = 4e-15
+# The energy of a self-stress can be lost in rounding, as in a loop of joints with no beam. It is
+# then given this share. If that matters, the loads' work and the true energy differ, and show it.
+_LEAST_ENERGY = 4e-15
 _PANEL = 32
 
 
@@ -78,8 +79,9 @@ def _minimise(panel: Floats, count: int, sizes: Floats) -> None:
     for first in range(0, count, _PANEL):
         stop = min(first + _PANEL, count)
         for pivot in range(first, stop):
-            own, energy = panel[pivot, pivot:], panel[pivot, pivot]
-            scale = 1 / np.sqrt(energy) if energy > _NO_ENERGY * sizes[pivot] else 0.0
+            own = panel[pivot, pivot:]
+            own[0] = max(own[0], _LEAST_ENERGY * sizes[pivot])
+            scale = 1 / np.sqrt(own[0]) if own[0] > 0 else 0.0
             for k in range(len(own)):
                 own[k] *= scale
             for row in range(pivot + 1, stop):
@@ -142,7 +144,8 @@ def _substitute(top: Floats, fixed: Floats, sizes: Floats) -> tuple[Floats, Floa
         for k in range(rank):
             halves[row, k] = top[row, k] / 2
         for k in range(rank, total):
-            sizes[k] = max(sizes[k], fixed[row, k - rank] ** 2 * sizes[row])
+            square = fixed[row, k - rank] ** 2
+            sizes[k] = max(sizes[k], square * top[row, row], min(square, 1.0) * sizes[row])
     coupled, panel = _block(top, 0, rank, rank, total), _block(top, rank, closed, rank, total)
     _subtract_product(coupled, 0, 0, halves, fixed)
     _subtract_product(panel, 0, 0, _block(fixed, 0, rank, 0, closed - rank), coupled)
@@ -235,7 +238,7 @@ def merged(first: Part, second: Part, prime: int) -> tuple[Part, Substitutions]:
     for part, own in ((first, one), (second, other)):
         _add_rows(top, part.form, own, 0)
         for k in range(len(part.sizes)):
-            sizes[own[k]] += part.sizes[k]
+            sizes[own[k]] = max(sizes[own[k]], part.sizes[k], part.form[k, k])
     coupled, panel = _substitute(top, fixed, sizes)
     _change_unknowns(panel, multiples, sizes[rank:])
     free = used - rank
@@ -277,14 +280,18 @@ def condensed(spans: Spans, steps: Ints) -> tuple[Part, Substitutions]:
 @kernel
 def complete_forces(blocks: Substitutions, forces: Floats) -> None:
     """`forces` has a row for each load, and in it the unknowns followed by the loads."""
-    label, factor = len(blocks.labels), len(blocks.factors)
+    label, factor, loads = len(blocks.labels), len(blocks.factors), np.arange(len(forces))
     while label:
         width, height = blocks.labels[label - 2], blocks.labels[label - 1]
         label -= width + height + 2
+        names = blocks.labels[label : label + width]
+        known = selected(forces, loads, names)
         for row in range(height - 1, -1, -1):
             factor -= width
-            for own in forces:
-                total = 0.0
-                for k in range(width):
-                    total += blocks.factors[factor + k] * own[blocks.labels[label + k]]
-                own[blocks.labels[label + width + row]] += total
+            own, changed = (
+                blocks.factors[factor : factor + width],
+                blocks.labels[label + width + row],
+            )
+            for load in loads:
+                known[load, changed] += np.dot(own, known[load])
+                forces[load, names[changed]] = known[load, changed]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from flint import nmod_mat
+from flint import fmpq, nmod_mat
 
 from ...model.tied_fibres import MOVED_WALL, TiedFibres
 from ...support.arrays import Floats, Ints
@@ -38,6 +38,11 @@ def free_modulo(works: np.ndarray, prime: int) -> Ints:
     basis, count = nmod_mat((works % prime).tolist(), prime).nullspace()
     rows = basis.transpose().rref()[0].tolist()[:count]
     return np.array([[*map(int, row)] for row in rows], np.int64).reshape(count, works.shape[1])
+
+
+def is_free(exactly_free: Ints, prime: int, load: Sequence[fmpq]) -> bool:
+    residues = [int(each.p) * pow(int(each.q), -1, prime) % prime for each in map(fmpq, load)]
+    return nmod_mat([*exactly_free.tolist(), residues], prime).rank() == len(exactly_free)
 
 
 def of_exact_rank(matrix: Floats, exactly_free: Ints) -> tuple[Floats, Floats]:

@@ -56,7 +56,9 @@ def _best(part: int, neighbours: Ints, boundaries: Ints) -> tuple[int, int]:
     """The cost and row of the merge that leaves few unknowns open, and closes many."""
     least, best = wide(1) << 36, -1
     for row in range(len(neighbours)):
-        cost = boundaries[part] + boundaries[neighbours[row, 0]] - 4 * neighbours[row, 1]
+        own, other = boundaries[part], boundaries[neighbours[row, 0]]
+        # Of the weights tried on random rods, these took the fewest products.
+        cost = 10 * min(own, other) + 3 * max(own, other) - 30 * neighbours[row, 1]
         if cost < least:
             least, best = cost, row
     return least, best

@@ -1,11 +1,12 @@
 """How tied fibres answer a strain of their box, or a shift of a wall."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from flint import fmpq
 
 from ...algebra.modular import random_prime, seed_with_input
 from ...model.numbers import as_float
@@ -16,7 +17,7 @@ from ...support.errors import LimitError
 from ...support.work import Progress, silent
 from . import balance, flexibility
 from .beams import strained
-from .loads import doubled_gaps, free_modulo, load_count, of_exact_rank
+from .loads import doubled_gaps, free_modulo, is_free, load_count, of_exact_rank
 from .merging import Plan, planned, swept
 from .spans import Layout, Spans, held_twice, laid_out, periods_modulo
 
@@ -25,6 +26,7 @@ MAX_STORED = 700_000_000
 _ROUNDING = float(np.finfo(float).eps)
 # A network with more unknowns is solved a second time only if the first solve gives cause.
 _ALWAYS_SOLVED_TWICE, _DOUBTFUL = 100_000, 1e-7
+_WORTH_DROPPING = 0.97  # with more of the ties stressed, a new plan costs more than it saves
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,8 @@ class Response:
     """The fibres that have a tie which can carry stress."""
     beams: Callable[[Floats], Beams] = field(repr=False)
     """Under a given load. Their energy is the total, not that of a unit of volume."""
+    is_free: Callable[[Sequence[fmpq]], bool] = field(repr=False)
+    """Whether a load costs exactly nothing."""
 
 
 class _Solution(NamedTuple):
@@ -139,7 +143,7 @@ def _beams(layout: Layout, forces: Floats, free: Floats, young: float, load: Flo
     if np.abs(resisted).max() <= 1e-12 * np.abs(load).max():
         resisted[:] = 0
     values = strained(spans, for_kernel((forces @ resisted)[:, None], np.float64))[1]
-    beams = np.flatnonzero(spans.lengths)
+    beams = np.flatnonzero(values[:, 1:].any(axis=1))
     span = np.searchsorted(spans.starts, beams, "right") - 1
     ends = spans.places[np.column_stack([beams, beams + 1]), :dimension] * layout.unit
     return Beams(
@@ -154,7 +158,9 @@ def _without_resistance(tied: TiedFibres) -> Response:
     count = load_count(tied)
     none = Beams(np.empty(0, int), np.empty((0, 2, tied.dimension)), np.empty(0), np.empty((0, 3)))
     zero = np.zeros((count, count))
-    return Response(zero, zero.copy(), np.eye(count), np.zeros(len(tied), bool), lambda _: none)
+    return Response(
+        zero, zero.copy(), np.eye(count), np.zeros(len(tied), bool), lambda _: none, lambda _: True
+    )
 
 
 def respond(
@@ -185,18 +191,22 @@ def respond(
     exactly_free = free_modulo(np.tensordot(forces, exact_gaps, ((0, 1), (0, 1))), prime)
     if len(exactly_free) == load_count(tied):
         return _without_resistance(tied)
-    stressed = np.logical_or.reduceat(stresses[:, 0] != 0, layout.spans.unknowns[:-1])[: len(ties)]
+    unstressed = stresses[:, 0] == 0
+    stressed = ~np.logical_and.reduceat(unstressed, layout.spans.unknowns[:-1])[: len(ties)]
     del stresses
     carrying = np.isin(np.arange(len(tied)), tied.fibres[ties[stressed]])
-    if not stressed.all():
+    idle = (exactly_free[(exactly_free != 0).sum(axis=1) == 1] != 0).any(axis=0)
+    gaps[:, :, idle] = layout.spans.loads[:, :, idle] = 0
+    if stressed.mean() < _WORTH_DROPPING:
         layout = laid_out(tied, ties[stressed], pins[stressed], gaps[stressed], poisson, prime)
-        plan = _plan(layout)
+        plan, unstressed = _plan(layout), np.zeros(layout.spans.unknowns[-1], bool)
 
     found = _with_errors(layout.spans, plan, random, workers, progress)
+    found.forces[unstressed] = 0
     matrix, free = of_exact_rank(found.matrix, exactly_free)
     errors = np.maximum(found.errors, np.abs(matrix - found.matrix))
-    idle = (free[(free != 0).sum(axis=1) == 1] != 0).any(axis=0)
-    errors[idle], errors[:, idle] = 0, 0
     scale = young * layout.unit**3 / (1 if tied.between_walls else np.prod(periods))
     beams = partial(_beams, layout, found.forces, free, young)
-    return Response(matrix * scale, errors * scale, free, carrying, beams)
+    return Response(
+        matrix * scale, errors * scale, free, carrying, beams, partial(is_free, exactly_free, prime)
+    )
