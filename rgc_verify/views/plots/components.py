@@ -27,7 +27,7 @@ from .graphs import draw_cover, draw_graph, split_shared_nodes
 
 _MAX_VECTOR_RODS = 20_000
 _MAX_GRAPH_RODS = 1_500
-_NAMED_RODS = 30
+NAMED_RODS = 30
 _NODED_MEMBERS = 2_000
 _PINNED_RODS, _PINNED_SEGMENTS = 60, 2_000  # more pins would hide the rods
 
@@ -167,7 +167,7 @@ def _draw_nodes(ax: Axes, members: Members, drawing: Drawing) -> list[Artist]:
         rows[:, 1], rows[:, 2], s=size, fc="white", ec=INK, lw=size / 24, zorder=3, label="nodes"
     )
     box = {"boxstyle": "round,pad=0.2,rounding_size=0.6", "fc": "white", "ec": INK, "lw": 1}
-    for node, x, y in rows.tolist() if len(rows) <= _NAMED_RODS else ():
+    for node, x, y in rows.tolist() if len(rows) <= NAMED_RODS else ():
         name = label_text(members.node_names[int(node)])
         ax.text(x, y, name, size=8, ha="center", va="center", bbox=box, zorder=4, parse_math=False)
     return [dots]
@@ -177,18 +177,18 @@ def _has_room_for_names(result: Analysis) -> bool:
     """Among members, the nodes' names come first. A graph's edges are named by just those."""
     if not result.nodes:
         return True
-    return result.nodes <= _NAMED_RODS and not isinstance(result.names[0], tuple)
+    return result.nodes <= NAMED_RODS and not isinstance(result.names[0], tuple)
 
 
 def _draw_rods(ax: Axes, result: Analysis, drawing: Drawing) -> list[Artist]:
     """Gives what it adds to the legend."""
     rods, segments = result.rods, drawing.segments
-    drawing.set_up(ax, spacious=rods <= _NAMED_RODS)
+    drawing.set_up(ax, spacious=rods <= NAMED_RODS)
     if rods > _MAX_VECTOR_RODS or len(segments) > 5 * _MAX_VECTOR_RODS:
         drawing.draw_as_image(ax)
     else:
         ax.add_collection(drawing.lines(segments), autolim=False)
-    if rods <= _NAMED_RODS and _has_room_for_names(result):
+    if rods <= NAMED_RODS and _has_room_for_names(result):
         name_rods(ax, drawing.on_page(segments).reshape(-1, 4), result.names, owners=drawing.owners)
     if isinstance(result.geometry, Members):
         return _draw_nodes(ax, result.geometry, drawing) if rods <= _NODED_MEMBERS else []
@@ -228,6 +228,13 @@ def _draw_legend(ax: Axes, result: Analysis, look: Look, more: Sequence[Artist] 
         )
 
 
+def ordinary_axes(ax: Axes | None) -> Axes:
+    ax = axes_or_new(ax)
+    if ax.name == "3d":
+        raise InputError("pass ordinary axes, not 3D ones; rods in space are projected onto them")
+    return ax
+
+
 def plot_components(result: Analysis, ax: Axes | None = None) -> Axes:
     """Draw a network coloured by rigid component. Up to 60 rods, its pins are marked too.
 
@@ -250,9 +257,7 @@ def plot_components(result: Analysis, ax: Axes | None = None) -> Axes:
     >>> plot_components(analyze([(0, 1, 2, 1), (1, 0, 1, 2)])).get_title()
     '2 rods, 2 components, 1 floppy mode'
     """
-    ax = axes_or_new(ax)
-    if ax.name == "3d":
-        raise InputError("pass ordinary axes, not 3D ones; rods in space are projected onto them")
+    ax = ordinary_axes(ax)
     ax.set_title(title_of(result))
     if result.geometry is not None:
         drawing = drawing_of(result)

@@ -80,7 +80,7 @@ def _draw_ruler(ax: Axes, box: Box, axis: int) -> None:
     write(name, box.project(middle)[:2], 34 if axis else 22, 10)
 
 
-def _draw_box(ax: Axes, box: Box, margin: float) -> None:
+def draw_box(ax: Axes, box: Box, margin: float) -> None:
     """Three pale walls behind the rods, the near edges in front of them, and the three scales."""
     corners = box.project(_CORNERS * box.half)
     far, near = corners[:, 2].argmin(), corners[:, 2].argmax()
@@ -107,12 +107,12 @@ _PIXELS = 1_400
 _DEPTHS = 1 << 20
 
 
-def _faded(colours: Floats, nearness: Floats) -> Floats:
-    fog = _FOG * (1 - np.clip(nearness, 0, 1)[..., None]) ** 1.5
+def faded(colours: Floats, nearness: Floats, farthest: float = _FOG) -> Floats:
+    fog = farthest * (1 - np.clip(nearness, 0, 1)[..., None]) ** 1.5
     return colours + fog * (1 - colours)
 
 
-def _pieces(segments: Floats) -> tuple[Floats, Ints]:
+def pieces_by_depth(segments: Floats) -> tuple[Floats, Ints]:
     """Short enough to be put in order by their middles, far ones first; and the segment of each."""
     spans = segments[:, 1] - segments[:, 0]
     lengths = np.linalg.norm(spans, axis=1)
@@ -127,7 +127,7 @@ def _pieces(segments: Floats) -> tuple[Floats, Ints]:
 
 def _lines(segments: Floats, owners: Ints, look: Look) -> LineCollection:
     """A bold rod is a core on a casing, which sets it off from those behind; a hinge's is black."""
-    pieces, source = _pieces(segments)
+    pieces, source = pieces_by_depth(segments)
     numbers, bold, shared = (column[owners[source]] for column in look)
     nearness, rods = pieces[..., 2].mean(axis=1), max(len(look.bold), 1)
     width = np.clip(30 / rods**0.36, 0.6, 4.5) * (0.65 + 0.6 * nearness)
@@ -135,8 +135,8 @@ def _lines(segments: Floats, owners: Ints, look: Look) -> LineCollection:
 
     colours = _PALETTE[np.where(shared & ~bold, _INKED, numbers)]
     alphas = np.where(bold, 1, np.minimum(opacity * np.where(numbers > 0, 1.6, 1), 1))
-    cores = np.column_stack([_faded(colours, nearness), alphas])
-    rims = np.where(shared[:, None], to_rgb(INK), _faded(0.6 * colours, nearness))
+    cores = np.column_stack([faded(colours, nearness), alphas])
+    rims = np.where(shared[:, None], to_rgb(INK), faded(0.6 * colours, nearness))
     casings = np.column_stack([rims, alphas])
     core_widths = width * np.where(bold & ~shared, 0.7, 0.55)
     casing_widths = width * np.where(shared, 1.15, 1)
@@ -177,7 +177,7 @@ def _shaded(keys: Ints) -> Floats:
     sunk = np.where(covered, around / np.maximum(weight, 1e-9) - nearness, 0)
     scale = np.abs(sunk[covered]).mean() if covered.any() else 0
     light = 0.9 - 0.3 * np.tanh(sunk / (2 * scale + 1e-4))
-    colours = _faded(_PALETTE[np.minimum(keys & 15, _INKED)], nearness)
+    colours = faded(_PALETTE[np.minimum(keys & 15, _INKED)], nearness)
     return np.minimum(colours * light[..., None], 1)
 
 
@@ -212,7 +212,7 @@ class Drawing:
         self.radii = diameters / 2 / self.box.unit
 
     def set_up(self, ax: Axes, spacious: bool) -> None:
-        _draw_box(ax, self.box, margin=0.12 if spacious else 0.09)
+        draw_box(ax, self.box, margin=0.12 if spacious else 0.09)
 
     def on_page(self, points: Floats) -> Floats:
         return self.box.project(points)[..., :2]
