@@ -1,4 +1,5 @@
-// The camera, the choice of rods and the controls of the page that viewer.py writes.
+// The camera and the controls of the pages that viewer.py writes. The script that follows says what
+// is shown: it defines paintRods, isBold and pickRod, and then calls reset.
 
 const element = (id) => document.getElementById(id);
 const data = JSON.parse(element("data").textContent);
@@ -10,33 +11,23 @@ function unpack(text, Kind) {
   return new Kind(bytes.buffer);
 }
 
-const points = unpack(data.points, Float32Array), seen = new Float32Array(points.length);
-const [pairs, owners, labels, memberships] = [data.pairs, data.owners, data.labels, data.memberships]
-  .map((text) => unpack(text, Int32Array));
-const colours = unpack(data.colours, Uint8Array), bold = unpack(data.bold, Uint8Array);
-const palette = data.palette.map((hex) => [1, 3, 5].map((k) => parseInt(hex.slice(k, k + 2), 16)));
-palette[0] = [138, 138, 138]; // lone rods are seen through
-
-function eachMembership(visit) {
-  for (let k = 0; k < memberships.length; k += 2) visit(memberships[k], memberships[k + 1]);
-}
-
-const sizes = new Int32Array(colours.length), timesHeld = new Int32Array(labels.length);
-eachMembership((rod, component) => {
-  sizes[component]++;
-  timesHeld[rod]++;
-});
+const points = data.rounded
+  ? Float32Array.from(unpack(data.points, Int16Array)).map((steps) => steps / data.rounded)
+  : unpack(data.points, Float32Array);
+const seen = new Float32Array(points.length), owners = unpack(data.owners, Int32Array);
+const rgb = (hex) => [1, 3, 5].map((k) => parseInt(hex.slice(k, k + 2), 16));
+const nameOf = (rod) => data.names?.[rod] ?? rod;
 
 const camera = {};
-const styles = new Uint8Array(labels.length), shades = new Uint8Array(labels.length);
-let painter = null, pending = false, boldRods = 0, faintRods = 0;
+let painter = null, pending = false;
 
 // Rows that take a point to pixels right, pixels down, and nearness from 0 to 1.
 function projection() {
   const { azimuth, elevation, zoom } = camera, { width, height } = canvas;
   const [sa, ca] = [Math.sin(azimuth), Math.cos(azimuth)];
   const [se, ce] = [Math.sin(elevation), Math.cos(elevation)];
-  const margin = 70 * pixelRatio(), fit = (side, half) => Math.max(side - margin, 1) / (2 * half);
+  const margin = 70 * pixelRatio(), spare = data.arrows ? 0.1 : 0;
+  const fit = (side, half) => Math.max(side - margin, 1) / (2 * (half + spare));
   const scale = zoom * (data.flat
     ? Math.min(fit(width, data.half[0]), fit(height, data.half[1]))
     : fit(Math.min(width, height), 0.9 * Math.hypot(...data.half)));
@@ -67,25 +58,11 @@ function paint() {
     }
   });
   painter.clear();
-  const room = (Math.min(width, height) / 500) * camera.zoom ** 0.7;
-  const thickness = Math.min(room * Math.min(30 / labels.length ** (data.flat ? 0.4 : 0.33), 6), 12 * ratio);
-  const opacity = Math.min(Math.max(5 / (faintRods + boldRods) ** 0.42, 0.12), 0.8);
-  const densest = boldRods ? Math.max(opacity, 0.35) : 0.9;
-  for (const style of [BOLD, FAINT]) {
-    const pen = style === BOLD
-      ? { width: thickness, opacity: 1, densest, colour: INK, shared: false }
-      : { width: 0.55 * thickness, opacity, densest, colour: INK, shared: false };
-    for (let segment = 0; segment < owners.length; segment++) {
-      const rod = owners[segment];
-      if (styles[rod] !== style) continue;
-      pen.colour = palette[shades[rod]];
-      pen.shared = timesHeld[rod] > 1;
-      painter.stroke(seen, pairs[2 * segment], pairs[2 * segment + 1], rod, pen);
-    }
-  }
+  paintRods((Math.min(width, height) / 500) * camera.zoom ** 0.7, ratio);
   context.putImageData(painter.image, 0, 0);
   const place = ([x, y, z]) => rows.slice(0, 2).map(([a, b, c, d]) => a * x + b * y + c * z + d);
   drawBox(context, place, data, ratio);
+  drawLoad(context, place, data, ratio);
 }
 
 function repaint() {
@@ -95,34 +72,7 @@ function repaint() {
 
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
-// Applies the menu and the picked component, and says what is shown.
-function choose(prefix = "") {
-  const show = element("show").value, typed = element("component").value;
-  const picked = typed !== "" && sizes[+typed] ? +typed : null;
-  labels.forEach((component, rod) => {
-    const lone = sizes[component] === 1, large = bold[component];
-    const hidden = (show === "rigid" && lone) || (show === "large" && !large);
-    const opaque = picked === null && (large || (data.flat && !lone));
-    styles[rod] = hidden ? HIDDEN : opaque ? BOLD : FAINT;
-    shades[rod] = picked === null ? colours[component] : 0;
-  });
-  eachMembership((rod, component) => {
-    if (component === picked) [styles[rod], shades[rod]] = [BOLD, colours[component]];
-  });
-  [boldRods, faintRods] = [BOLD, FAINT].map((style) => styles.reduce((n, s) => n + (s === style), 0));
-  let text = `Showing ${counted(boldRods + faintRods, "rod")}.`;
-  if (picked !== null) text = `Component ${picked} has ${counted(sizes[picked], "rod")}.`;
-  else if (typed !== "") text = `There is no component ${typed}. ${text}`;
-  element("status").textContent = prefix + text;
-  repaint();
-}
-
-function pick(component, prefix) {
-  element("component").value = component;
-  choose(prefix);
-}
-
-// The rod nearest to a click, within a fingertip. Another click on a hinge picks its next component.
+// The rod nearest to a click, within a fingertip.
 function pickAt(x, y) {
   const ratio = pixelRatio(), reach = 8 * ratio;
   let rod = -1, best = Infinity;
@@ -130,17 +80,11 @@ function pickAt(x, y) {
     for (let dx = -reach; dx <= reach; dx++) {
       const column = Math.floor(x * ratio) + dx, row = Math.floor(y * ratio) + dy;
       const found = column >= 0 && column < painter.width ? painter.rodAt[row * painter.width + column] : -1;
-      const distance = Math.hypot(dx, dy) + (styles[found] === BOLD ? 0 : 3 * ratio);
+      const distance = Math.hypot(dx, dy) + (isBold(found) ? 0 : 3 * ratio);
       if (found >= 0 && distance < best) [rod, best] = [found, distance];
     }
   }
-  if (rod < 0) return pick("");
-  const own = [];
-  eachMembership((member, component) => member === rod && own.push(component));
-  const now = own.findIndex((component) => String(component) === element("component").value);
-  const where = `component${own.length > 1 ? "s" : ""} ${own.join(", ")}`;
-  const next = now < 0 ? labels[rod] : own[(now + 1) % own.length];
-  pick(next, `Rod ${data.names?.[rod] ?? rod} is in ${where}. `);
+  pickRod(rod);
 }
 
 function drag(dx, dy, moving) {
@@ -163,7 +107,7 @@ function reset() {
   const [azimuth, elevation] = data.flat ? [-Math.PI / 2, Math.PI / 2] : data.view;
   Object.assign(camera, { azimuth, elevation, zoom: 1, x: 0, y: 0 });
   element("show").value = "all";
-  pick("");
+  pickRod(-1);
 }
 
 const fingers = new Map();
@@ -195,7 +139,7 @@ canvas.addEventListener("wheel", (event) => {
 
 const closer = () => zoomBy(1.25), further = () => zoomBy(0.8);
 const ARROWS = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] };
-const KEYS = { "+": closer, "=": closer, "-": further, 0: reset, Escape: () => pick("") };
+const KEYS = { "+": closer, "=": closer, "-": further, 0: reset, Escape: () => pickRod(-1) };
 document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input, select")) return;
   if (event.key in ARROWS) drag(...ARROWS[event.key], event.shiftKey);
@@ -204,12 +148,7 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-const largest = () => pick(sizes.reduce((best, size, k) => (size > sizes[best] ? k : best), 0));
-for (const [id, action] of Object.entries({ closer, further, reset, largest })) {
+for (const [id, action] of Object.entries({ closer, further, reset })) {
   element(id).addEventListener("click", action);
 }
-for (const id of ["show", "component"]) element(id).addEventListener("input", () => choose());
-element("component").max = sizes.length - 1;
-element("hinges").hidden = memberships.length === 2 * labels.length;
 new ResizeObserver(repaint).observe(canvas);
-reset();

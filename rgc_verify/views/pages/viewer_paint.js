@@ -22,7 +22,8 @@ class Painter {
   }
 
   // From point p to point q of `seen`, which holds x, y and nearness. It steps along the longer
-  // direction and fills a run across it. A pen that is not opaque stops at `pen.densest`.
+  // direction and fills a run across it. A pen that is not opaque stops at `pen.densest`, and
+  // one that is `even` has the same width at any depth.
   stroke(seen, p, q, rod, pen) {
     const { width, height, nearness, rodAt, veil } = this, pixels = this.image.data;
     p *= 3;
@@ -37,12 +38,12 @@ class Painter {
     const spread = 0.5 * pen.width * Math.sqrt(1 + slope * slope);
     const cap = Math.max(pen.width - span, 0) / 2; // seen end on, a rod is still a dot
     const last = Math.min(Math.floor(u0 + span + cap), uEnd - 1);
-    const { opacity, densest, shared } = pen, opaque = opacity === 1;
+    const { opacity, densest, shared, even } = pen, opaque = opacity === 1;
     for (let u = Math.max(Math.floor(u0 - cap), 0); u <= last; u++) {
       const along = Math.min(Math.max(u + 0.5 - u0, 0), span);
       const middle = v0 + slope * along, z = z0 + rise * along;
-      const reach = Math.max(spread * (0.65 + 0.6 * z), 0.5);
-      const fog = 0.7 * (1 - z) * Math.sqrt(Math.max(1 - z, 0));
+      const reach = Math.max(even ? spread : spread * (0.65 + 0.6 * z), 0.5);
+      const fog = (even ? 0.45 : 0.7) * (1 - z) * Math.sqrt(Math.max(1 - z, 0));
       const top = Math.min(Math.floor(middle + reach - 0.5), vEnd - 1);
       for (let v = Math.max(Math.ceil(middle - reach - 0.5), 0); v <= top; v++) {
         const at = u * uStride + v * vStride;
@@ -120,5 +121,29 @@ function drawBox(context, place, { half, centre, unit, flat }, ratio) {
       write(String(+tick.toPrecision(6)), (tick - middle) / reach, 5);
     }
     write("xyz"[axis] + (origin ? ` ${origin > 0 ? "-" : "+"} ${Math.abs(origin)}` : ""), 0, 24);
+  }
+}
+
+// The fixed and the moved wall, and the arrows of a load.
+function drawLoad(context, place, { walls = [], arrows = [], flat }, ratio) {
+  const trace = (corners) => {
+    context.beginPath();
+    for (const corner of corners) context.lineTo(...corner);
+    if (corners.length > 2) context.closePath();
+    context.fill();
+    context.stroke();
+  };
+  Object.assign(context, { strokeStyle: "#222", fillStyle: "#2222220c", lineWidth: (flat ? 2 : 1.2) * ratio });
+  walls.forEach((corners, moved) => {
+    context.setLineDash(moved ? [8 * ratio, 5 * ratio] : []);
+    trace(corners.map(place));
+  });
+  context.setLineDash([]);
+  Object.assign(context, { fillStyle: "#222", lineWidth: 1.5 * ratio });
+  for (const [[x0, y0], [x, y]] of arrows.map((ends) => ends.map(place))) {
+    const back = Math.atan2(y0 - y, x0 - x), size = Math.min(8 * ratio, Math.hypot(x - x0, y - y0));
+    const barb = (turn) => [x + size * Math.cos(back + turn), y + size * Math.sin(back + turn)];
+    trace([[x0, y0], [x, y]]);
+    trace([[x, y], barb(0.35), barb(-0.35)]);
   }
 }

@@ -26,8 +26,8 @@ def chromium(tmp_path_factory):
 def show(chromium, tmp_path):
     path = tmp_path / "rods.html"
 
-    def open_page(result, **size):
-        path.write_text(viewer.viewer_page(result), "utf-8")
+    def open_page(result, page=viewer.viewer_page, **size):
+        path.write_text(page(result), "utf-8")
         chromium.open(path, **size)
         return chromium
 
@@ -127,3 +127,51 @@ def test_a_page_is_written_or_refused_before_the_analysis(cli, monkeypatch):
     for file, cause in (("graph.txt", "needs coordinates"), ("in.csv", "number of points")):
         run = cli("analyze", file, "--plot", "b.html")
         assert (run.code, cause in run.err, Path("b.html").exists()) == (2, True, False)
+
+
+def pixels_like(page, red, green, blue):
+    """Those whose channels come in the same order as the colour's, and far apart."""
+    low, middle, high = np.argsort([red, green, blue])
+    like = f"k % 4 === 0 && p[k + {high}] > p[k + {middle}] && p[k + {middle}] > p[k + {low}] + 20"
+    return page.value(f"painter.image.data.reduce((n, _, k, p) => n + ({like}), 0)")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_forces_and_energies_are_shown_and_told(show, loaded, dimension):
+    name = "</script><b>$title é"
+    rods = np.array([[(0, k, k), (4, k, k)] for k in range(3)])[..., :dimension]
+    result = loaded(rods, [4, -2], [0, 6], [name, "b", "c"], walls=(0.0, 4.0))
+    page = show(result, viewer.forces_page)
+    tension, compression = pixels_like(page, 213, 94, 0), pixels_like(page, 0, 114, 178)
+    assert tension / compression == pytest.approx(2, rel=0.15)
+    assert "compression" in page.value("element('legend').innerText")
+    assert click_rod(page, 0) == (
+        f"Fibre {name} holds 50% of the energy: stretch 100%. Largest tension 4."
+    )
+    assert click_rod(page, 1).endswith("stretch 25%, bend 75%. Largest compression 2.")
+    assert click_rod(page, 2) == "Fibre c carries nothing."
+    assert page.value("document.querySelectorAll('b').length") == 0
+    page.press("Escape")
+    choose(page, "loaded")
+    assert not page.value("painter.rodAt.includes(2)")
+    page.value("(element('measure').value = 'energy', chooseMeasure())")
+    assert "bend: 38% of all" in page.value("element('legend').innerText")
+    stretch, bend = pixels_like(page, 0, 158, 115), pixels_like(page, 123, 50, 148)
+    assert stretch / bend == pytest.approx(1, rel=0.15)
+
+
+@pytest.mark.slow
+def test_a_page_says_that_a_load_is_free(show, loaded):
+    page = show(loaded([[(0, 0), (2, 0)]], [], walls=(0.0, 2.0)), viewer.forces_page)
+    assert "costs exactly nothing" in page.value(STATUS)
+
+
+@pytest.mark.slow
+def test_many_forces_are_rounded_to_keep_the_page_small(show, crowd):
+    result = crowd(40_000, 15, 3)
+    assert len(viewer.forces_page(result)) < 80 * result.rods
+    page = show(result, viewer.forces_page, width=380, height=640)
+    assert page.value("document.documentElement.scrollWidth") <= 380
+    assert page.value("points.reduce((a, b) => Math.max(a, b))") == 1
+    assert pixels_like(page, 213, 94, 0) > 1000
