@@ -13,7 +13,7 @@ from ..support.errors import InputError, require_range
 from ..support.limits import MAX_DECIMAL_EXPONENT, MAX_RODS
 from .common import ReadOnlyArrays, checked_names, coordinates_in, is_data_frame, state_with_rows
 from .numbers import as_typed
-from .rods import ExactRow, Rods, rounded_rows, where_in_source
+from .rods import ExactRow, Rods, rearranged, rounded_rows, where_in_source
 
 BENDS = ("stiff", "hinged")
 
@@ -147,14 +147,21 @@ def in_plane_if_flat(fibres: Fibres) -> Fibres:
 def as_fibres(shapes: Rods | Fibres) -> Fibres:
     if isinstance(shapes, Fibres):
         return shapes
-    ends = shapes.exact_row and lru_cache(1)(shapes.exact_row)
+    exact_row = None
+    if shapes.exact_row is not None:
+        ends = lru_cache(1)(shapes.exact_row)
+        exact_row = rearranged(
+            lambda point: ends(point // 2)[2 * (point % 2) :][:2],
+            shapes.exact_row,
+            lambda table: table.reshape(-1, 2),
+        )
     return Fibres(
         shapes.ends.reshape(-1, 2),
         2 * np.arange(len(shapes) + 1),
         shapes.names,
         lines=shapes.lines,
         warnings=shapes.warnings,
-        exact_row=ends and (lambda point: ends(point // 2)[2 * (point % 2) :][:2]),
+        exact_row=exact_row,
     )
 
 

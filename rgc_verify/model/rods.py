@@ -24,6 +24,25 @@ from .numbers import as_float, as_typed
 ExactRow = Callable[[int], Sequence[fmpq]]
 
 
+def with_decimals(exact_row: ExactRow, decimals: Callable[[], Ints | None]) -> ExactRow:
+    """Add a quicker way to all rows at once: a table of byte strings, if all are plain decimals."""
+    vars(exact_row)["decimals"] = decimals
+    return exact_row
+
+
+def decimals_of(exact_row: ExactRow | None) -> Ints | None:
+    return getattr(exact_row, "decimals", lambda: None)()
+
+
+def rearranged(new: ExactRow, old: ExactRow, arrange: Callable[[Ints], Ints]) -> ExactRow:
+    """`new` has numbers of `old`, which `arrange` picks from a table of them."""
+    return with_decimals(new, lambda: None if (all_ := decimals_of(old)) is None else arrange(all_))
+
+
+def shortest_decimals(values: Floats) -> Ints:
+    return np.array([*map(repr, values.ravel().tolist())], bytes).reshape(values.shape)
+
+
 @dataclass(frozen=True, eq=False)
 class Rods(ReadOnlyArrays):
     """Closed segments. `ends` has a row x1, y1, x2, y2 for each, rounded to floats.

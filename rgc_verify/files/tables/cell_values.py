@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from flint import fmpq
 
 from ...model.numbers import as_float, as_typed, parse_exact
-from ...model.rods import ExactRow
-from ...support.arrays import Floats
+from ...model.rods import ExactRow, shortest_decimals, with_decimals
+from ...support.arrays import Floats, Ints
 from ...support.errors import InputError
 from ...support.limits import MAX_NUMBER_CHARACTERS
 from ...support.wording import quoted
@@ -21,6 +21,7 @@ GROUPED = {
 }
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]\d+$)")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[\xa0\u202f'](?=\d{3}(?!\d))")
+_WIDEST_PLAIN = 40  # characters; in a table of byte strings, each takes the room of the widest
 
 
 def _standard(cell: str, decimal: str | None) -> str:
@@ -140,7 +141,21 @@ class NumberColumns:
             cells = sheet.raw_rows(row, row + 1)[0]
             return [_parse_cell(cells[column], decimal) for column in wanted]
 
-        return exact_row
+        return with_decimals(exact_row, partial(_plain_decimals, sheet, wanted, decimal))
+
+
+def _plain_decimals(sheet: Sheet, wanted: Sequence[int], decimal: str | None) -> Ints | None:
+    if sheet.array is not None:
+        return shortest_decimals(sheet.array[:, wanted])
+    parts = [np.empty(0, bytes)]
+    for start in sheet.chunk_starts():
+        cells = [row[column] for row in sheet.chunk_rows(start) for column in wanted]
+        if decimal == "," or "".join(cells).encode().translate(None, PLAIN_CHARACTERS):
+            return None
+        parts.append(np.array(cells, bytes))
+        if parts[-1].itemsize > _WIDEST_PLAIN:
+            return None
+    return np.concatenate(parts).reshape(-1, len(wanted))
 
 
 @lru_cache(4096)

@@ -93,9 +93,12 @@ class Sheet:
         stop = self.offset + min(start + _CHUNK, len(self))
         return self.fetch_plain(self.offset + start, stop) if self.fetch_plain else None
 
+    def chunk_rows(self, start: int) -> list[Cells]:
+        return self.raw_rows(start, start + _CHUNK)
+
     def chunk(self, start: int, wanted: Sequence[int], width: int) -> list[Cells]:
         """The cells of the wanted columns."""
-        rows = self.raw_rows(start, start + _CHUNK)
+        rows = self.chunk_rows(start)
         if set(map(len, rows)) != {width}:
             widths = [len(trimmed(row)) for row in rows]
             for position, found in enumerate(widths, start):

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...geometry.junctions import with_named_nodes
 from ...model.fibres import Fibres
+from ...model.rods import rearranged
 from ...support.arrays import Floats, Ints, run_starts
 from ...support.errors import InputError, require_range
 from ...support.limits import MAX_RODS
@@ -158,7 +159,13 @@ def read_points(reading: Reading, options: ReadOptions) -> Fibres:
     lines = None if body.lines is None else body.lines[order[starts[:-1]]]
     points, warnings = numbers.values[order], (*numbers.notes, *notes)
     fibres = Fibres(
-        points, starts, names, diameters, lines, warnings, lambda k: exact(int(order[k]))
+        points,
+        starts,
+        names,
+        diameters,
+        lines,
+        warnings,
+        rearranged(lambda k: exact(int(order[k])), exact, lambda table: table[order]),
     )
     if "node" not in layout.extra:
         return fibres

@@ -11,7 +11,7 @@ from flint import fmpq
 from ...geometry.centres import ends_from_centres, ends_from_directions, tilted, unit_vectors
 from ...model.fibres import Fibres, in_plane_if_flat, rods_between
 from ...model.inputs import Network
-from ...model.rods import ExactRow, Rods
+from ...model.rods import ExactRow, Rods, rearranged
 from ...support.arrays import Floats, Ints
 from ...support.errors import InputError, require_range
 from ...support.limits import MAX_RODS
@@ -110,6 +110,7 @@ def read_rods(reading: Reading, options: ReadOptions) -> Network:
     def exact_point(point: int) -> Sequence[Any]:
         return exact(point // 2)[point % 2 * dimension :][:dimension]
 
+    rearranged(exact_point, exact, lambda table: table.reshape(-1, dimension))
     names_at = cache(partial(names_in, reading))  # one column may both group and name the rows
     ids = layout.extra.get("fibre", layout.name_column) if layout.kind == "rods" else None
     if ids is not None:

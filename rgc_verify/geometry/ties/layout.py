@@ -7,6 +7,7 @@ import numpy as np
 from flint import fmpq
 
 from ...model.numbers import as_float, as_typed
+from ...model.rods import decimals_of, shortest_decimals
 from ...support.arrays import Floats, Ints, distinct
 from ..domain import Domain
 from ..space.nearest import row_max
@@ -139,8 +140,8 @@ class Layout:
         """All coordinates as byte strings, unless they can only be had one by one."""
         fibres = self.segments.fibres
         if fibres.exact_row is None:
-            return np.array([*map(repr, fibres.points.ravel().tolist())], bytes)
-        return None
+            return shortest_decimals(fibres.points)
+        return decimals_of(fibres.exact_row)
 
     def _residues(self, wanted: Ints, prime: int) -> Ints:
         """[axis, point], of which only the wanted points need be right."""
@@ -150,7 +151,7 @@ class Layout:
             numbers = (number for point in wanted.tolist() for number in fibres.exact(point))
             found = Residues.of_fractions(numbers, prime)
         else:
-            texts = self._decimals.reshape(table.shape).take(wanted, axis=0)
+            texts = self._decimals.take(wanted, axis=0)
             found = Residues.of_decimals(texts.ravel(), prime)
         table[wanted] = found.values.reshape(-1, fibres.dimension)
         return table.T.copy()

@@ -169,7 +169,7 @@ def _lying_in_walls(pieces: Pieces, domain: Domain, sites: Sites) -> Sites:
 
 
 def _require_unfolded(segments: Segments) -> None:
-    """The search takes a straight fibre as one piece, which for one that turns back is too short."""
+    """The search takes a straight fibre as one piece, too short for one that turns back."""
     fibres = segments.fibres
     if len(fibres.points) == 2 * len(fibres) == 2 * len(segments.owners):
         return
