@@ -89,7 +89,7 @@ function describe(fibre) {
 
 function pickRod(fibre) {
   picked = fibre;
-  const title = measure.kind_keys.length ? `${measure.title}, ${data.units}.` : "";
+  const title = measure.kind_keys.length ? `${measure.title}; ${data.units}.` : "";
   element("status").textContent = fibre < 0 ? `${data.caveat} ${title}`.trim() : describe(fibre);
   repaint();
 }

@@ -15,7 +15,7 @@ from .space.rods import Box
 
 TENSION, COMPRESSION, UNSTRETCHED = "#D55E00", "#0072B2", "#555555"
 ENERGY_COLOURS = ("#009E73", "#7B3294", "#E69F00")
-UNITS = "for a load of size 1, in the units of E and of the coordinates"
+UNITS = "numbers in units of E \N{MULTIPLICATION SIGN} length\N{SUPERSCRIPT TWO}"
 
 # A force of 1e-8 of the typical one has this share of the mean energy for each length.
 _ROUNDING = 1e-16
@@ -134,9 +134,10 @@ class Chains:
         result = self.result
         noun = "fibre" if len(result.geometry.points) > 2 * result.rods else "rod"
         count = f"{result.rods:,} {noun}{'' if result.rods == 1 else 's'}"
-        if result.walls:
-            return f"{count}, {result.joints}, under {result.load_name} of the wall"
-        return f"{count}, {result.joints}, under {result.load_name} of the periodic box"
+        where, kind = ("between walls", "shift") if result.walls else ("periodic", "strain")
+        load = result.load_name
+        load = f"a unit {load}" if load[0].isalpha() else f"the {kind} {load}"
+        return f"{count}, {result.joints}, {where}, under {load}"
 
     @property
     def caveat(self) -> str:

@@ -1,5 +1,6 @@
 """Pictures of where a load goes: force chains, and the energy of stretch, bend and twist."""
 
+from textwrap import fill
 from typing import Any, Literal, Protocol
 
 import numpy as np
@@ -170,7 +171,7 @@ def plot_forces(
     >>> from rgc_verify import stiffness
     >>> result = stiffness([(-1, 0, 3, 0)], diameter=0.1, walls=(0, 2))
     >>> print(plot_forces(result).get_title())
-    1 rod, hinged, under shift x of the wall
+    1 rod, hinged, between walls, under a unit shift x
     Force along the fibres (100% of the energy)
     """
     if not isinstance(result, Stiffness):
@@ -180,7 +181,7 @@ def plot_forces(
     ax = ordinary_axes(ax)
     chains = Chains(result)
     measure = chains.force() if show == "force" else chains.energy()
-    lines = (chains.heading, measure.title if measure.kind_keys else "", chains.caveat)
+    lines = (fill(chains.heading, 75), measure.title if measure.kind_keys else "", chains.caveat)
     ax.set_title("\n".join(filter(None, lines)), size=10)
     _draw(ax, chains, measure)
     return ax
@@ -196,7 +197,7 @@ def forces_figure(result: Stiffness) -> Figure:
     side = 7 if stacked else 5.6
     rows, columns = (len(measures), 1) if stacked else (1, len(measures))
     figure = new_figure(side * columns, (0.95 * side * tall + 1.6) * rows + 0.3)
-    figure.suptitle("\n".join(filter(None, (chains.heading, chains.caveat))))
+    figure.suptitle("\n".join(filter(None, (fill(chains.heading, 70 * columns), chains.caveat))))
     for place, measure in enumerate(measures, 1):
         ax = figure.add_subplot(rows, columns, place)
         ax.set_title(measure.title if measure.kind_keys else "", size=10)

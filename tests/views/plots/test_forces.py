@@ -49,7 +49,12 @@ def test_widths_are_forces_as_the_legend_says(loaded):
     assert keys["8"].get_linewidth() == pytest.approx(4 * keys["2"].get_linewidth())
     assert (keys["tension"].get_color(), keys["compression"].get_color()) == (TENSION, COMPRESSION)
     assert {"pale: under 1", "carries nothing", "fixed wall", "moved wall"} <= set(keys)
-    assert ax.get_title().startswith("4 rods, hinged, under shift x of the wall\n")
+    assert ax.get_title().startswith("4 rods, hinged, between walls, under a unit shift x\n")
+
+
+def test_a_load_of_any_size_is_named(loaded):
+    result = loaded(BARS, [1], periods=(4.0, 4.0), load=np.array([0.01, -0.02, 0]))
+    assert "periodic, under the strain 0.01 xx - 0.02 yy\n" in drawn(result).get_title()
 
 
 def test_energy_is_coloured_by_its_largest_part(loaded):
