@@ -23,7 +23,7 @@ class Balance(NamedTuple):
 class Substitutions(NamedTuple):
     """Blocks of rows, each of which adds a sum of unknowns to one unknown, last first.
 
-    A block's labels are its unknowns, the place among them of each row's, and then the counts of both.
+    A block's labels are its unknowns, the place among them of each row's own, and the two counts.
     """
 
     labels: Ints

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpq
@@ -11,21 +10,16 @@ from flint import fmpq
 from ...algebra.modular import random_prime, seed_with_input
 from ...model.numbers import as_float
 from ...model.stiffness import Beams
-from ...model.tied_fibres import MOVED_WALL, TiedFibres
-from ...support.arrays import Flags, Floats, Ints, for_kernel
-from ...support.errors import LimitError
+from ...model.tied_fibres import TiedFibres
+from ...support.arrays import Flags, Floats, for_kernel
+from ...support.errors import InputError
 from ...support.work import Progress, silent
-from . import balance, flexibility
 from .beams import strained
-from .loads import doubled_gaps, free_modulo, is_free, load_count, of_exact_rank
-from .merging import Plan, planned, swept
-from .spans import Layout, Spans, held_twice, laid_out, periods_modulo
+from .loads import is_free, load_count, of_exact_rank
+from .solving import solved_with_errors
+from .spans import Layout
+from .stresses import exact_rank, structure_of, without_beams, without_loose_ends
 
-MAX_WIDTH = 12_000  # the unknowns of one merge, which takes about 5 GB
-MAX_STORED = 700_000_000
-_ROUNDING = float(np.finfo(float).eps)
-# A network with more unknowns is solved a second time only if the first solve gives cause.
-_ALWAYS_SOLVED_TWICE, _DOUBTFUL = 100_000, 1e-7
 _WORTH_DROPPING = 0.97  # with more of the ties stressed, a new plan costs more than it saves
 
 
@@ -47,94 +41,6 @@ class Response:
     """Under a given load. Their energy is the total, not that of a unit of volume."""
     is_free: Callable[[Sequence[fmpq]], bool] = field(repr=False)
     """Whether a load costs exactly nothing."""
-
-
-class _Solution(NamedTuple):
-    matrix: Floats  # in the units of the spans
-    errors: Floats
-    forces: Floats  # [unknown, load]
-    noise: float  # what cancellation and imbalance suggest of the relative error
-
-
-def _plan(layout: Layout) -> Plan:
-    plan = planned(len(layout.fibres), layout.pairs, np.diff(layout.spans.unknowns))
-    if plan.widest > MAX_WIDTH or plan.stored > MAX_STORED:
-        raise LimitError(
-            f"the network is too tangled for stiffness: the solve would hold {plan.widest:,} "
-            f"forces at once and store {plan.stored:,.0f} numbers, and the limits are "
-            f"{MAX_WIDTH:,} and {MAX_STORED:,}. Take a smaller sample"
-        )
-    return plan
-
-
-def _self_stresses(
-    spans: Spans, plan: Plan, random: np.random.Generator, workers: int, progress: Progress
-) -> Ints:
-    """As many random ones as there are loads, modulo the prime: [unknown, stress]."""
-    merge = partial(_with_prime, balance.merged, spans.prime)
-    run, report = partial(balance.balanced, spans), partial(progress, "exact rank")
-    _, records = swept(plan, run, merge, workers, report)
-    stresses = random.integers(spans.prime, size=(spans.unknowns[-1], spans.loads.shape[2]))
-    while records:
-        balance.complete_stresses(records.pop(), stresses, spans.prime)
-    return stresses
-
-
-def _with_prime(merge: Callable[..., Any], prime: int, first: Any, second: Any) -> Any:
-    return merge(first, second, prime)
-
-
-def _forces_of(spans: Spans, ties: Ints) -> Ints:
-    """[tie, axis]: the unknowns that are forces."""
-    return spans.unknowns[ties, None] + np.arange(spans.loads.shape[1])
-
-
-def _solved(
-    spans: Spans, plan: Plan, workers: int, report: Callable[[int, int], None]
-) -> _Solution:
-    merge = partial(_with_prime, flexibility.merged, spans.prime)
-    whole, records = swept(plan, partial(flexibility.condensed, spans), merge, workers, report)
-    count = spans.loads.shape[2]
-    forces = np.hstack([np.zeros((count, spans.unknowns[-1])), np.eye(count)])
-    while records:
-        flexibility.complete_forces(records.pop(), forces)
-    forces = np.ascontiguousarray(forces[:, :-count].T)
-    loaded = np.flatnonzero(spans.loads.any(axis=(1, 2)))
-    work = np.einsum("txa,txb->ab", spans.loads[loaded], forces[_forces_of(spans, loaded)])
-    energy, _, imbalance = strained(spans, forces)
-    # This sum is stationary at the true forces, so their errors enter it only squared.
-    matrix = work + work.T - energy
-    errors = np.maximum(np.abs(work - energy), np.abs(whole.form + energy))
-    noise = max(whole.noise * _ROUNDING, imbalance / (np.abs(forces).max() or 1))
-    return _Solution(matrix, np.maximum(errors, errors.T), forces, noise)
-
-
-def _shaken(spans: Spans, random: np.random.Generator) -> Spans:
-    """With each place moved by a few roundings, as those of the ties were."""
-
-    def moved(vectors: Floats) -> Floats:
-        shake = 2 * _ROUNDING * random.uniform(-1, 1, vectors.shape) * vectors.any(axis=0)
-        return vectors + shake * np.maximum(np.abs(vectors).max(axis=1, keepdims=True), 1)
-
-    return spans._replace(
-        places=moved(spans.places), levers=moved(spans.levers), ways=moved(spans.ways)
-    )
-
-
-def _with_errors(
-    spans: Spans, plan: Plan, random: np.random.Generator, workers: int, progress: Progress
-) -> _Solution:
-    found = _solved(spans, plan, workers, partial(progress, "solving"))
-    roots = np.sqrt(np.abs(found.matrix.diagonal()))
-    scale = np.outer(roots, roots)
-    errors = np.maximum(found.errors, found.noise * scale)
-    if spans.unknowns[-1] <= _ALWAYS_SOLVED_TWICE or (errors > _DOUBTFUL * scale).any():
-        again = _solved(_shaken(spans, random), plan, workers, partial(progress, "its error"))
-        change = np.abs(again.matrix - found.matrix)
-        # One difference can be small by chance, so each entry also takes a share of the others.
-        shared = np.divide(change, scale, out=np.zeros(scale.shape), where=scale > 0).max() * scale
-        errors = np.maximum(found.errors, 4 * np.maximum(change, shared))
-    return found._replace(errors=np.maximum(errors, 16 * _ROUNDING * scale))
 
 
 def _beams(layout: Layout, forces: Floats, free: Floats, young: float, load: Floats) -> Beams:
@@ -163,6 +69,17 @@ def _without_resistance(tied: TiedFibres) -> Response:
     )
 
 
+def _require_finite(tied: TiedFibres, prime: int, random: np.random.Generator) -> None:
+    arms = without_loose_ends(without_beams(tied), 0, prime) if tied.arms.any() else None
+    if arms and len(exact_rank(arms, random, 1, silent)[0]) < load_count(tied):
+        across = "from wall to wall" if tied.between_walls else "round the box"
+        raise InputError(
+            f"the stiffness is infinite: contacts that sit on top of each other reach {across} "
+            "with no beam between them, and a fibre's section is taken as rigid. Move the fibres "
+            "so that the contacts above and below each are not at one place"
+        )
+
+
 def respond(
     tied: TiedFibres,
     young: float,
@@ -172,41 +89,31 @@ def respond(
     workers: int = 1,
 ) -> Response:
     """Raises LimitError if the network is too tangled to be solved in memory."""
-    ties = np.flatnonzero(held_twice(for_kernel(tied.fibres, np.int64), len(tied)))
-    moved = tied.fibres[:, 1:] == MOVED_WALL if tied.between_walls else tied.shifts
-    loaded = np.count_nonzero(moved, axis=1) > 0
-    if not loaded[ties].any():
-        return _without_resistance(tied)
     seed = seed_with_input(seed, tied.fibres, tied.points.view(np.int64))
     prime, random = random_prime(seed), np.random.default_rng(seed)
-    periods = [as_float(period) for period in tied.periods]
-    pins, gaps = tied.pins_modulo(ties, prime), doubled_gaps(tied, ties, periods) / 2
-    layout = laid_out(tied, ties, pins, gaps, poisson, prime)
-    plan = _plan(layout)
-
-    stresses = _self_stresses(layout.spans, plan, random, workers, progress)
-    own = np.flatnonzero(loaded[ties])
-    exact_gaps = doubled_gaps(tied, ties[own], periods_modulo(tied, prime))
-    forces = stresses[_forces_of(layout.spans, own)].astype(object)
-    exactly_free = free_modulo(np.tensordot(forces, exact_gaps, ((0, 1), (0, 1))), prime)
+    structure = without_loose_ends(tied, poisson, prime)
+    if structure is None:
+        return _without_resistance(tied)
+    exactly_free, unstressed = exact_rank(structure, random, workers, progress)
     if len(exactly_free) == load_count(tied):
         return _without_resistance(tied)
-    unstressed = stresses[:, 0] == 0
+    _require_finite(tied, prime, random)
+    _, ties, pins, layout, plan = structure
     stressed = ~np.logical_and.reduceat(unstressed, layout.spans.unknowns[:-1])[: len(ties)]
-    del stresses
     carrying = np.isin(np.arange(len(tied)), tied.fibres[ties[stressed]])
-    idle = (exactly_free[(exactly_free != 0).sum(axis=1) == 1] != 0).any(axis=0)
-    gaps[:, :, idle] = layout.spans.loads[:, :, idle] = 0
     if stressed.mean() < _WORTH_DROPPING:
-        layout = laid_out(tied, ties[stressed], pins[stressed], gaps[stressed], poisson, prime)
-        plan, unstressed = _plan(layout), np.zeros(layout.spans.unknowns[-1], bool)
+        del structure, layout, plan
+        *_, layout, plan = structure_of(tied, ties[stressed], pins[stressed], poisson, prime)
+        unstressed = np.zeros(layout.spans.unknowns[-1], bool)
+    idle = (exactly_free[(exactly_free != 0).sum(axis=1) == 1] != 0).any(axis=0)
+    layout.spans.loads[:, :, idle] = 0
 
-    found = _with_errors(layout.spans, plan, random, workers, progress)
+    found = solved_with_errors(layout.spans, plan, random, workers, progress)
     found.forces[unstressed] = 0
     matrix, free = of_exact_rank(found.matrix, exactly_free)
     errors = np.maximum(found.errors, np.abs(matrix - found.matrix))
-    scale = young * layout.unit**3 / (1 if tied.between_walls else np.prod(periods))
+    size = 1 if tied.between_walls else np.prod([as_float(period) for period in tied.periods])
+    scale = young * layout.unit**3 / size
     beams = partial(_beams, layout, found.forces, free, young)
-    return Response(
-        matrix * scale, errors * scale, free, carrying, beams, partial(is_free, exactly_free, prime)
-    )
+    exactly = partial(is_free, exactly_free, prime)
+    return Response(matrix * scale, errors * scale, free, carrying, beams, exactly)

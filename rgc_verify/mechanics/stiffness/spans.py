@@ -37,6 +37,10 @@ class Spans(NamedTuple):
     parts: Ints  # which of a wrench's six entries are in use
     prime: int
 
+    def forces_of(self, ties: Ints) -> Ints:
+        """[tie, axis]: the unknowns that are forces."""
+        return self.unknowns[ties, None] + np.arange(self.loads.shape[1])
+
 
 class Layout(NamedTuple):
     """The spans, and what is needed to speak of them in the user's terms."""
@@ -45,8 +49,7 @@ class Layout(NamedTuple):
     unit: float
     fibres: Ints  # of each span
     origins: Floats  # the first pin of each span
-    pairs: Ints  # [tie, side]: spans. Both are the same for a closed tie
-    given: Ints  # the user's number for each tie but the welds at cuts, which come last
+    pairs: Ints  # [tie, side]: spans, the same for a closed tie. The welds at cuts come last
 
 
 @kernel
@@ -175,4 +178,6 @@ def laid_out(
         prime,
     )
     origins = tied.points[segments[starts]] + shares[starts, None] * steps[starts] + arms[starts]
-    return Layout(spans, unit, fibres, origins, pairs, given)
+    if tied.moves is not None:
+        origins += tied.moves[fibres]
+    return Layout(spans, unit, fibres, origins, pairs)

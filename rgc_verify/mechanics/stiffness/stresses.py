@@ -1,0 +1,91 @@
+"""What exact rank says of some ties: which can carry stress, and which loads they leave free."""
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.numbers import as_float
+from ...model.tied_fibres import MOVED_WALL, TiedFibres
+from ...support.arrays import Flags, Ints, for_kernel, run_starts
+from ...support.errors import LimitError
+from ...support.work import Progress
+from . import balance
+from .loads import doubled_gaps, free_modulo
+from .merging import Plan, planned, swept
+from .spans import Layout, held_twice, laid_out, periods_modulo
+
+MAX_WIDTH = 12_000  # the unknowns of one merge, which takes about 5 GB
+MAX_STORED = 700_000_000
+
+
+class Structure(NamedTuple):
+    """Some of the ties, ready to be solved."""
+
+    tied: TiedFibres
+    ties: Ints
+    pins: Ints  # of those, modulo the prime
+    layout: Layout
+    plan: Plan
+
+
+def _is_loaded(tied: TiedFibres, ties: Ints) -> Flags:
+    moved = tied.fibres[ties, 1:] == MOVED_WALL if tied.between_walls else tied.shifts[ties]
+    return np.count_nonzero(moved, axis=1) > 0
+
+
+def structure_of(tied: TiedFibres, ties: Ints, pins: Ints, poisson: float, prime: int) -> Structure:
+    gaps = doubled_gaps(tied, ties, [as_float(period) for period in tied.periods]) / 2
+    layout = laid_out(tied, ties, pins, gaps, poisson, prime)
+    plan = planned(len(layout.fibres), layout.pairs, np.diff(layout.spans.unknowns))
+    if plan.widest > MAX_WIDTH or plan.stored > MAX_STORED:
+        raise LimitError(
+            f"the network is too tangled for stiffness: the solve would hold {plan.widest:,} "
+            f"forces at once and store {plan.stored:,.0f} numbers, and the limits are "
+            f"{MAX_WIDTH:,} and {MAX_STORED:,}. Take a smaller sample"
+        )
+    return Structure(tied, ties, pins, layout, plan)
+
+
+def without_loose_ends(tied: TiedFibres, poisson: float, prime: int) -> Structure | None:
+    """None if no load reaches what is left."""
+    ties = np.flatnonzero(held_twice(for_kernel(tied.fibres, np.int64), len(tied.diameters)))
+    if not _is_loaded(tied, ties).any():
+        return None
+    return structure_of(tied, ties, tied.pins_modulo(ties, prime), poisson, prime)
+
+
+def without_beams(tied: TiedFibres) -> TiedFibres:
+    """Each place at which a fibre is held, as a body of its own. Only rigid arms join these."""
+    held = np.flatnonzero(tied.fibres.ravel() >= 0)
+    segments, shares = tied.segments.ravel()[held], tied.shares.ravel()[held]
+    order = np.lexsort((shares, segments))
+    places, opens = tied.fibres.astype(np.int64).ravel(), run_starts(segments[order], shares[order])
+    places[held[order]] = np.cumsum(opens) - 1
+    return replace(tied, fibres=places.reshape(-1, 2), diameters=np.ones(opens.sum()), moves=None)
+
+
+def exact_rank(
+    structure: Structure, random: np.random.Generator, workers: int, progress: Progress
+) -> tuple[Ints, Flags]:
+    """The free loads, as `free_modulo` gives them, and the unknowns that are zero in every stress.
+
+    As many random self-stresses as there are loads show both, but for a chance of about 1 / prime.
+    """
+    tied, ties, _, layout, plan = structure
+    spans, prime = layout.spans, layout.spans.prime
+    _, records = swept(
+        plan,
+        partial(balance.balanced, spans),
+        lambda *parts: balance.merged(*parts, prime),
+        workers,
+        partial(progress, "exact rank"),
+    )
+    stresses = random.integers(prime, size=(spans.unknowns[-1], spans.loads.shape[2]))
+    while records:
+        balance.complete_stresses(records.pop(), stresses, prime)
+    loaded = np.flatnonzero(_is_loaded(tied, ties))
+    gaps = doubled_gaps(tied, ties[loaded], periods_modulo(tied, prime))
+    works = np.tensordot(stresses[spans.forces_of(loaded)].astype(object), gaps, ((0, 1), (0, 1)))
+    return free_modulo(works, prime), stresses[:, 0] == 0

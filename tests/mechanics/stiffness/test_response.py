@@ -1,0 +1,80 @@
+"""Properties that hold at sizes which no dense oracle reaches."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from rgc_verify import Fibres, InputError
+from rgc_verify.analysis.beams import beams_of
+from rgc_verify.analysis.inputs import network_and_domain
+from rgc_verify.mechanics.stiffness import merging, spans, stresses
+from rgc_verify.mechanics.stiffness.response import respond
+
+pytestmark = pytest.mark.slow
+
+
+def tied(network, diameter, welded=False, **options):
+    source, domain, model = network_and_domain(network, **options)
+    return beams_of(source, domain, model, np.full(len(source), diameter), welded)[0]
+
+
+def thrown(size, density, seed, dimension=2):
+    random = np.random.default_rng(seed)
+    middles = random.random((round(density * size**dimension), dimension)) * size
+    halves = random.normal(size=middles.shape)
+    halves /= 2 * np.linalg.norm(halves, axis=1, keepdims=True)
+    return np.hstack([middles - halves, middles + halves])
+
+
+def test_the_order_of_the_rods_and_of_the_merges_changes_no_more_than_the_error(monkeypatch):
+    """Near the threshold, stiff clusters hang in a network that is a million times softer."""
+    rods = thrown(40, 6.8, 1)
+    first = respond(tied(rods, 0.01, period=(40, 40)), 1, 0.3)
+    monkeypatch.setattr(merging, "_SPANS_A_JOB", 50)
+    monkeypatch.setattr(spans, "_MOST_TIES", 4)
+    monkeypatch.setattr(spans, "_TIES_OF_A_CUT", 3)
+    second = respond(tied(rods[::-1], 0.01, period=(40, 40)), 1, 0.3, workers=2)
+    assert len(first.free) == len(second.free) < 3
+    assert (np.abs(first.matrix - second.matrix) <= 3 * (first.errors + second.errors)).all()
+    assert first.errors.max() < 1e-7 * first.matrix.max()
+    assert (first.carrying == second.carrying[::-1]).all()
+
+
+@pytest.mark.parametrize("welded", [False, True])
+def test_the_beams_hold_the_energy_of_the_load_in_the_users_units(welded):
+    unit, young, load = 1e-6, 2e9, np.array([0.3, -0.2, 1.0])
+    rods = thrown(6, 9, 2)
+    plain = respond(tied(rods, 0.02, welded, period=(6, 6)), 1, 0.3)
+    small = respond(tied(rods * unit, 0.02 * unit, welded, period=(6e-6, 6e-6)), young, 0.3)
+    assert small.matrix == pytest.approx(plain.matrix * young * unit, rel=1e-7)
+    beams = small.beams(load)
+    energy = load @ small.matrix @ load / 2 * 6e-6**2
+    assert beams.energy.sum() == pytest.approx(energy, rel=1e-8, abs=0)
+    lengths = np.linalg.norm(np.diff(beams.ends, axis=1)[:, 0], axis=1)
+    stretch = beams.tension**2 * lengths / (2 * young * np.pi * (0.01 * unit) ** 2)
+    assert beams.energy[:, 0] == pytest.approx(stretch, rel=1e-5, abs=0)
+    assert not beams.energy[:, 2].any()
+    assert set(beams.fibres) == set(np.flatnonzero(small.carrying))
+
+
+def test_a_contrast_that_floats_cannot_hold_shows_in_the_error():
+    """One rod joins the walls, and its stretch is lost beside the bending of the others."""
+    lattice = tied(np.vstack([thrown(3, 12, 3), [-1, 0.3, 4, 2.1]]), 1.0, walls=(0, 3))
+    fair = respond(replace(lattice, diameters=lattice.diameters * 1e-3), 1, 0.3)
+    thin = respond(replace(lattice, diameters=lattice.diameters * 1e-9), 1, 0.3)
+    assert fair.errors.max() < 1e-6 * fair.matrix.max()
+    assert thin.errors.max() > 0.1 * np.abs(thin.matrix).max()
+
+
+def test_a_stack_of_rigid_contacts_is_refused():
+    pile = [[(0.1, 0.5, 0.1), (0.9, 0.5, 0.1)], [(0.5, 0.1, 0.35), (0.5, 0.9, 0.35)]]
+    stack = tied(Fibres.from_points(pile, diameters=0.25), 0.25, period=(4, 4, 0.5))
+    with pytest.raises(InputError, match="infinite"):
+        respond(stack, 1, 0.3)
+
+
+def test_a_solve_that_would_not_fit_is_refused(monkeypatch):
+    monkeypatch.setattr(stresses, "MAX_WIDTH", 20)
+    with pytest.raises(InputError, match="too tangled"):
+        respond(tied(thrown(5, 10, 4), 0.01, period=(5, 5)), 1, 0.3)
