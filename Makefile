@@ -40,6 +40,7 @@ benchmarks: .venv-dev/installed
 	.venv-dev/bin/python benchmarks/space.py
 	.venv-dev/bin/python benchmarks/thick.py
 	.venv-dev/bin/python benchmarks/formal.py
+	.venv-dev/bin/python benchmarks/stiffness.py
 	.venv-dev/bin/python benchmarks/fine_fibres.py
 	.venv-dev/bin/python benchmarks/space_checks.py
 	.venv-dev/bin/python benchmarks/space_accuracy.py docs/data/motif-steps.csv

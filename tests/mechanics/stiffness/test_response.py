@@ -68,8 +68,9 @@ def test_a_contrast_that_floats_cannot_hold_shows_in_the_error():
 
 
 def test_a_stack_of_rigid_contacts_is_refused():
-    pile = [[(0.1, 0.5, 0.1), (0.9, 0.5, 0.1)], [(0.5, 0.1, 0.35), (0.5, 0.9, 0.35)]]
-    stack = tied(Fibres.from_points(pile, diameters=0.25), 0.25, period=(4, 4, 0.5))
+    ways = (0.4, 0, 0), (0, 0.4, 0), (0.4, 0, 0), (0, 0.4, 0)
+    pile = [np.add([way, np.negative(way)], (0, 0, level / 4)) for level, way in enumerate(ways)]
+    stack = tied(Fibres.from_points(pile, diameters=0.25), 0.25, period=(4, 4, 1))
     with pytest.raises(InputError, match="infinite"):
         respond(stack, 1, 0.3)
 
