@@ -71,7 +71,7 @@ def show_input(file: str, reading: ReadOptions, **options: Any) -> InputSummary:
     else:
         points = network.points if isinstance(network, Fibres) else network.ends.reshape(-1, 2)
         columns = dict(zip("xyz", points.T, strict=False))
-    if isinstance(network, Fibres) and network.diameters is not None:
+    if not isinstance(network, ContactNetwork) and network.diameters is not None:
         columns["diameter"] = network.diameters
     (taken, dimension), shape = chosen_network(network, **options), options.get("shape")
     counting = assembly_class(rod_model(dimension, shape))

@@ -56,6 +56,8 @@ class Rods(ReadOnlyArrays):
     lines: Ints | None = field(default=None, repr=False)  # where each rod stands in its file
     warnings: tuple[str, ...] = ()
     exact_row: ExactRow | None = field(default=None, repr=False)
+    diameters: Floats | None = field(default=None, repr=False, kw_only=True)  # for stiffness
+    diameters_from_comment: bool = field(default=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         require_range("the number of rods", len(self.ends), 0, MAX_RODS)

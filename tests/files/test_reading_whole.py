@@ -43,7 +43,7 @@ def graphml(inside):
         ("i,j,x,y\n" + PAIRS.replace("\n", ",0.5,1.5\n"), "not used: 'x', 'y'"),
         ("Sample A\n" + CLEAN, "above line 2"),
         ("x1,y1,x2,y2,z\n" + ROWS.replace("\n", ",2\n"), "z is 2 throughout"),
-        (npz(**VECTORS, radius=np.ones(5)), "radius was not used"),
+        (npz(**VECTORS, weight=np.ones(5)), "weight was not used"),
         (mat(rods=ARRAY, more=ARRAY), "more was not used"),
         (mat73(rods=ARRAY, title="A"), "title was not used"),
         (mat(edges=np.array([[1, 2, 9], [2, 3, 9], [1, 3, 9]])), "not used: column 3"),

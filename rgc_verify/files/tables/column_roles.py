@@ -94,6 +94,12 @@ class Header:
             extra |= zip(("z1", "z2") if len(depths) == 2 else ("z",), depths, strict=True)
         if kind == "points" or {"z", "z1"} & set(extra):
             extra |= self.size(taken)
+        else:  # the plane can do without a size, so one that is in doubt is left unused
+            named = self.matching("diameter", "radius", taken=taken)
+            usable = [
+                column for column in named if self.units[column] in ("", self.units[columns[0]])
+            ]
+            extra |= self.size(set(range(len(self.cells))) - set(usable))
         roles_of = [*zip(ROLES[kind], columns, strict=True), *extra.items()]
         units = {self.units[c] for role, c in roles_of if role not in _NO_LENGTHS} - {""}
         if len(units) > 1:

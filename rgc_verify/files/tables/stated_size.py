@@ -40,7 +40,7 @@ class StatedSize(NamedTuple):
     note: str = ""
 
     def noted_in(self, network: Network) -> Network:
-        """Plain rods in the plane and contact graphs have no use for a size."""
+        """Contact graphs have no use for a size, and plain rods in the plane seldom have."""
         if not self.note or not isinstance(network, Fibres):
             return network
         return replace(

@@ -1,6 +1,7 @@
 """From a table with one rod a row to rods; to fibres if they are in space or join end to end."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from math import tau
 from typing import Any
@@ -100,12 +101,28 @@ def _ends(reading: Reading, options: ReadOptions, notes: list[str]) -> tuple[Flo
     return ends_from_directions(values, exact)
 
 
+def _diameters_if_usable(
+    reading: Reading, rows: Ints, starts: Ints, options: ReadOptions, notes: list[str]
+) -> Floats | None:
+    """For a column that nobody asked for, which must not keep a plane network from being read."""
+    try:
+        diameters = diameters_of(reading, rows, starts, options, notes)
+        if diameters is not None and (diameters < 0).any():
+            raise InputError("some are negative")
+    except InputError as error:
+        notes.append(f"no diameters were read: {error}")
+        return None
+    return diameters
+
+
 def read_rods(reading: Reading, options: ReadOptions) -> Network:
     body, layout, notes = reading.body, reading.layout, list[str]()
     require_range("the number of rods", len(body), 0, MAX_RODS)
     ends, exact = _ends(reading, options, notes)
     dimension, lines = ends.shape[1] // 2, body.lines
     points = ends.reshape(-1, dimension)
+    needs_size = dimension > 2 or bool(options.columns and layout.any_of("diameter", "radius"))
+    sizes_of = diameters_of if needs_size else _diameters_if_usable
 
     def exact_point(point: int) -> Sequence[Any]:
         return exact(point // 2)[point % 2 * dimension :][:dimension]
@@ -118,7 +135,7 @@ def read_rods(reading: Reading, options: ReadOptions) -> Network:
         chains = joined_segments(points, names, groups, "fibre" in layout.extra, notes)
         if chains is not None:
             order, starts, names = chains
-            diameters = diameters_of(reading, order // 2, starts, options, notes)
+            diameters = sizes_of(reading, order // 2, starts, options, notes)
             firsts = None if lines is None else lines[order[starts[:-1]] // 2]
             return Fibres(
                 points[order],
@@ -131,10 +148,11 @@ def read_rods(reading: Reading, options: ReadOptions) -> Network:
             )
     named = layout.name_column
     own_names = None if named is None else _usable(names_at(named), layout.kind, notes)
-    if dimension == 2 and not {"diameter", "radius"} & set(layout.extra):
-        return Rods(ends, own_names, lines, tuple(notes), exact)
     rows: Ints = np.arange(len(body) + 1)
-    diameters = diameters_of(reading, rows[:-1], rows, options, notes)
+    diameters = sizes_of(reading, rows[:-1], rows, options, notes)
+    if not needs_size:
+        rods = Rods(ends, own_names, lines, tuple(notes), exact, diameters=diameters)
+        return replace(rods, diameters_from_comment=True) if reading.size.diameter else rods
     fibres = in_plane_if_flat(
         Fibres(points, 2 * rows, own_names, diameters, lines, tuple(notes), exact_point)
     )
