@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
+from flint import fmpq
 
 from ..mechanics.stiffness.response import Response
 from ..model.stiffness import Estimate, averages_from, voigt_averages
@@ -80,19 +81,26 @@ def under_one_force(response: Response, load: int) -> Estimate:
     return _between(value, (low, high or abs(matrix[place, place]) + bound[place]))
 
 
-def _voigt(response: Response) -> tuple[Estimate, Estimate]:
+def _voigt(response: Response, dimension: int) -> tuple[Estimate, Estimate]:
     """The bulk and shear moduli. They are linear in the entries, so the errors add."""
     size = len(response.matrix)
     units = np.eye(size * size).reshape(-1, size, size)
     weights = np.array([voigt_averages(unit)[:2] for unit in units])
     errors = (response.errors.ravel() @ np.abs(weights)).tolist()
     bulk, shear = map(Estimate, voigt_averages(response.matrix)[:2], errors)
-    return bulk, shear
+    loads, zero = np.eye(size, dtype=int), Estimate(0.0, 0.0)
+    dilation, shears = loads[:dimension].sum(axis=0), loads[1:].copy()
+    shears[: dimension - 1, 0] = -1
+
+    def are_free(*strains: Ints) -> bool:
+        return all(response.is_free([*map(fmpq, strain.tolist())]) for strain in strains)
+
+    return zero if are_free(dilation) else bulk, zero if are_free(*shears) else shear
 
 
 def of_box(response: Response, dimension: int) -> dict[str, Estimate]:
     """Poisson's ratio is left out where both the moduli that it rests on may be 0."""
-    bulk, shear = _voigt(response)
+    bulk, shear = _voigt(response, dimension)
     middle = averages_from(max(bulk.value, 0), max(shear.value, 0), dimension)
     ranges = [(max(value - error, 0), value + error) for value, error in (bulk, shear)]
     corners = [averages_from(one, other, dimension) for one, other in product(*ranges)]

@@ -12,7 +12,11 @@ ISOTROPIC = [[7, 3, 0], [3, 7, 0], [0, 0, 2]]
 def response(matrix, free=(), error=0.0):
     matrix = np.array(matrix, float)
     free = np.array(free, float).reshape(-1, len(matrix))
-    return moduli.cleaned(Response(matrix, np.full_like(matrix, error), free, None, None, None))
+
+    def is_free(load):
+        return np.linalg.matrix_rank(np.vstack([free, [*map(float, load)]])) == len(free)
+
+    return moduli.cleaned(Response(matrix, np.full_like(matrix, error), free, None, None, is_free))
 
 
 def values(found):
@@ -53,6 +57,13 @@ def test_a_network_that_resists_nothing_has_exact_zeros_and_no_ratio():
     assert set(found.values()) == {(0, 0)}
     assert "poisson" not in found
     assert moduli.relative_error(nothing) == 0
+
+
+def test_a_free_dilation_or_free_shears_make_an_average_exactly_zero():
+    auxetic = moduli.of_box(response([[1, -1, 0], [-1, 1, 0], [0, 0, 1]], [[1, 1, 0]], 1e-9), 2)
+    assert (auxetic["bulk"], auxetic["young"], auxetic["poisson"].value) == ((0, 0), (0, 0), -1)
+    fluid = response([[1, 1, 0], [1, 1, 0], [0, 0, 0]], [[1, -1, 0], [0, 0, 1]], 1e-9)
+    assert moduli.of_box(fluid, 2)["shear"] == (0, 0)
 
 
 def test_the_errors_cover_every_matrix_within_the_errors():
