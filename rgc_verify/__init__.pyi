@@ -10,6 +10,7 @@ from .commands.crosscheck import assert_engine as assert_engine
 from .commands.crosscheck import crosscheck as crosscheck
 from .commands.fit import fit as fit
 from .commands.from_python import analyze as analyze
+from .commands.from_python import stiffness as stiffness
 from .commands.generate import generate as generate
 from .commands.graphlets import graphlets as graphlets
 from .commands.matrix import rigidity_matrix as rigidity_matrix
@@ -23,6 +24,7 @@ from .model.members import Members as Members
 from .model.network import ContactNetwork as ContactNetwork
 from .model.results import Analysis as Analysis
 from .model.rods import Rods as Rods
+from .model.stiffness import Stiffness as Stiffness
 from .percolation.fitting.fits import FitResult as FitResult
 from .percolation.summaries import PercolationResult as PercolationResult
 from .rod_models.census_results import Census as Census
@@ -36,3 +38,4 @@ from .theorems.verification import Verification as Verification
 from .views.plots.animations import animate_compression as animate_compression
 from .views.plots.animations import animate_motion as animate_motion
 from .views.plots.components import plot_components as plot_components
+from .views.plots.forces import plot_forces as plot_forces

@@ -9,8 +9,6 @@ from ..files.interface import ALL_FRAMES, ReadOptions
 from ..support.errors import InputError
 from ..support.wording import listing
 from .options import (
-    FILE,
-    OUTPUTS,
     QUESTIONS,
     Bends,
     Diameter,
@@ -21,10 +19,12 @@ from .options import (
     Period,
     Seed,
     Shape,
+    ShowInput,
     Tolerance,
     WallAxis,
     Walls,
     option_in,
+    output_option,
     periods_in,
     refuse_flags,
     with_reading_options,
@@ -44,10 +44,6 @@ if TYPE_CHECKING:
 
 _LISTED_COMPONENTS = 10
 _OF_THE_ANSWER = ("method", "motifs", "trace", "softness", "walls", "wall_axis")
-
-
-def _output(help: str) -> Any:
-    return option_in(OUTPUTS, help, metavar="FILE")
 
 
 def _print_components(result: "Analysis") -> None:
@@ -108,22 +104,26 @@ def analyze(
         str | None, option_in(QUESTIONS, "Run RGC with these motifs, in graph6.", metavar="FILE")
     ] = None,
     trace: Annotated[bool, option_in(QUESTIONS, "List the steps of RGC.", "--trace")] = False,
-    labels: Annotated[str | None, _output("Each rod's component: CSV, or - to print it.")] = None,
-    node_labels: Annotated[str | None, _output("The components of each node: CSV.")] = None,
-    plot: Annotated[Path | None, _output("Draw the components: PNG, SVG, PDF or HTML.")] = None,
-    redundant: Annotated[str | None, _output("The contacts that can carry stress: CSV.")] = None,
-    motions: Annotated[str | None, _output("The floppy motions: CSV.")] = None,
+    labels: Annotated[
+        str | None, output_option("Each rod's component: CSV, or - to print it.")
+    ] = None,
+    node_labels: Annotated[str | None, output_option("The components of each node: CSV.")] = None,
+    plot: Annotated[
+        Path | None, output_option("Draw the components: PNG, SVG, PDF or HTML.")
+    ] = None,
+    redundant: Annotated[
+        str | None, output_option("The contacts that can carry stress: CSV.")
+    ] = None,
+    motions: Annotated[str | None, output_option("The floppy motions: CSV.")] = None,
     stresses: Annotated[
-        str | None, _output("The self-stresses: CSV. Also tests if the rods really move.")
+        str | None, output_option("The self-stresses: CSV. Also tests if the rods really move.")
     ] = None,
     export: Annotated[
-        Path | None, _output("The fibres with their components: GeoJSON, VTK or CSV.")
+        Path | None, output_option("The fibres with their components: GeoJSON, VTK or CSV.")
     ] = None,
-    animate_steps: Annotated[Path | None, _output("A GIF of the steps of RGC.")] = None,
-    animate_motion: Annotated[Path | None, _output("A GIF of a floppy motion.")] = None,
-    show_input: Annotated[
-        bool, option_in(FILE, "Print how the file was understood, and stop.", "--show-input")
-    ] = False,
+    animate_steps: Annotated[Path | None, output_option("A GIF of the steps of RGC.")] = None,
+    animate_motion: Annotated[Path | None, output_option("A GIF of a floppy motion.")] = None,
+    show_input: ShowInput = False,
     reading: ReadOptions,
     seed: Seed = 0,
     as_json: Json = False,

@@ -10,7 +10,19 @@ from typing import Annotated
 import typer
 
 from ..support.version import __version__
-from . import analyze, check, crosscheck, fit, generate, graphlets, motifs, percolate, prove, verify
+from . import (
+    analyze,
+    check,
+    crosscheck,
+    fit,
+    generate,
+    graphlets,
+    motifs,
+    percolate,
+    prove,
+    stiffness,
+    verify,
+)
 from .options import SectionedCommand
 from .output import printing, show_log
 from .supervisor import owe_json, supervise
@@ -25,6 +37,7 @@ app = typer.Typer(
 for _command in (
     verify.verify,
     analyze.analyze,
+    stiffness.stiffness,
     prove.prove,
     check.check,
     graphlets.graphlets,
@@ -34,7 +47,7 @@ for _command in (
     percolate.percolate,
     fit.fit,
 ):
-    _has_many_options = _command in (analyze.analyze, prove.prove)
+    _has_many_options = _command in (analyze.analyze, stiffness.stiffness, prove.prove)
     app.command(cls=SectionedCommand if _has_many_options else None)(_command)
 
 

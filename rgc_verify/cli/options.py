@@ -19,13 +19,14 @@ READING = tuple(each.name for each in fields(ReadOptions))
 CONTACTS, QUESTIONS = "How rods touch", "What to find out"
 OUTPUTS, FILE = "Files to write", "Reading the file (only if it is misread or refused)"
 MEMBERS, _OTHER = "Nodes and members", "Other options"
+BEAMS, LOADING = "The fibres as beams", "How to load them"
 
 
 class SectionedCommand(TyperCommand):
     """Groups the help by `rich_help_panel`, which typer ignores when it prints plain text."""
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        titles = ("Arguments", CONTACTS, MEMBERS, QUESTIONS, OUTPUTS, FILE, _OTHER)
+        titles = ("Arguments", BEAMS, LOADING, CONTACTS, MEMBERS, QUESTIONS, OUTPUTS, FILE, _OTHER)
         sections: dict[str, list[tuple[str, str]]] = {title: [] for title in titles}
         for each in self.get_params(ctx):
             usual = "Arguments" if each.param_type_name == "argument" else _OTHER
@@ -39,6 +40,10 @@ class SectionedCommand(TyperCommand):
 
 def option_in(section: str, help: str, *flags: str, metavar: str | None = None) -> Any:
     return typer.Option(*flags, help=help, metavar=metavar, rich_help_panel=section)
+
+
+def output_option(help: str) -> Any:
+    return option_in(OUTPUTS, help, metavar="FILE")
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
@@ -82,6 +87,14 @@ Walls = Annotated[
     option_in(QUESTIONS, "Does one rigid component join walls at A and B?", metavar="A B"),
 ]
 WallAxis = Annotated[str, option_in(QUESTIONS, "The axis of A and B: x, y or z.")]
+ShowInput = Annotated[
+    bool, option_in(FILE, "Print how the file was understood, and stop.", "--show-input")
+]
+Young = Annotated[str, option_in(BEAMS, "Young's modulus of the fibres.", metavar="E")]
+Poisson = Annotated[
+    str | None,
+    option_in(BEAMS, "Their Poisson's ratio, for twist in space.  [default: 0.3]", metavar="NU"),
+]
 Seed = Annotated[int, typer.Option(help="Seed of all that is random.")]
 Digits = Annotated[int, typer.Option(help="Digits of the high-precision rank.")]
 Workers = Annotated[int | None, typer.Option(help="Cores to use.  [default: all cores]")]

@@ -1,5 +1,6 @@
 """The `analyze` command: a file in, and tables and pictures out."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -46,13 +47,14 @@ _SUFFIXES = {
 }
 
 
-def _check(outputs: Outputs) -> None:
-    for name, path in outputs._asdict().items():
+def check_outputs(outputs: Mapping[str, PathLike | None]) -> None:
+    """By the names of their options. All but pictures and exports are CSV."""
+    for name, path in outputs.items():
         if path is not None:
             check_writable(path, _SUFFIXES.get(name, ()))
             if name not in _SUFFIXES:
                 check_csv_name(path)
-    check_distinct(filter(None, outputs))
+    check_distinct(filter(None, outputs.values()))
 
 
 def _export(path: PathLike, result: Analysis) -> Analysis:
@@ -64,7 +66,7 @@ def _export(path: PathLike, result: Analysis) -> Analysis:
     return replace(result, warnings=(*result.warnings, *notes))
 
 
-def _is_page(plot: Path | None) -> bool:
+def is_page(plot: Path | None) -> bool:
     return plot is not None and plot.suffix.lower() == ".html"
 
 
@@ -75,7 +77,7 @@ def _check_coordinates(network: Network, outputs: Outputs, junctions: str | None
         raise InputError("--export needs rods or fibres with coordinates; --labels does not")
     if outputs.export and rod_count(network) == 0:
         raise InputError("there are no rods to export")
-    if _is_page(outputs.plot):
+    if is_page(outputs.plot):
         from ..views.pages.viewer import viewable
 
         viewable(network)
@@ -85,7 +87,7 @@ def _draw(result: Analysis, outputs: Outputs) -> None:
     from ..views.pages import viewer
     from ..views.plots import animations, canvas, components
 
-    if outputs.plot and _is_page(outputs.plot):
+    if outputs.plot and is_page(outputs.plot):
         write_text(outputs.plot, viewer.viewer_page(result))
     elif outputs.plot:
         figure = canvas.new_figure(7, 7)
@@ -110,7 +112,7 @@ def analyze_file(
 ) -> Analysis:
     """`options` are those of `analyze`."""
     with protecting(file, motif_file, reading.nodes):
-        _check(outputs)
+        check_outputs(outputs._asdict())
     network = read_network(file, **asdict(reading))
     _check_coordinates(network, outputs, options.get("junctions"))
     result = analyze(

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from ..analysis import network as analysis
+from ..analysis import stiffness as elastic
 from ..model.common import is_data_frame
 from ..model.inputs import Network
 from ..support.arrays import plain_integers
@@ -119,4 +120,52 @@ Four bars between nodes can move, unless they are also pinned where two of them 
 >>> bars, corners = [(0, 1), (1, 2), (2, 3), (3, 0)], [(0, 0), (4, 0), (1, 3), (5, 2)]
 >>> analyze(bars, nodes=corners).rigid, analyze(bars, nodes=corners, junctions="touching").rigid
 (False, True)
+"""
+
+stiffness = plain_integers(_reading_tables(elastic.stiffness))
+stiffness.__doc__ = """Find how stiff a network is, if its fibres are round elastic beams.
+
+It needs a diameter, and either walls or a period in every direction. The contacts are those that
+`analyze` finds. There is no `shape`: each fibre has the shape that its points give it.
+
+Parameters
+----------
+network
+    Rods, fibres or members with coordinates, in any form that `analyze` takes.
+diameter
+    Of the fibres, unless they have diameters of their own. In space they also touch by it.
+young, poisson
+    Young's modulus and Poisson's ratio of the fibres. The ratio, by default 0.3, sets their
+    stiffness in twist, so it matters only in space.
+joints
+    A "hinged" joint passes force, and a "welded" one moments too.
+period
+    The sides of a periodic box. Without walls the box is strained, and the result has `moduli`.
+walls, wall_axis
+    Two places along the axis "x", "y" or "z". The first wall is held and the second is shifted,
+    and the result has `wall_stiffness`.
+load
+    The strain or shift whose `energies` are wanted: a name such as "xy" or "x", or a number for
+    each row of the matrix. By default it is a unit shear xy, or a unit pull on the second wall; if
+    that costs nothing, it is the first unit load that does.
+tolerance, bends, dimension, nodes, junctions, join
+    As for `analyze`.
+seed
+    Of the prime by which exact zeros are decided.
+progress
+    Called, for a large network, with the name of a stage, the work done and the whole work.
+
+Returns
+-------
+Stiffness
+    The `matrix` and its `errors`, the `free` loads that cost exactly nothing, the usual moduli in
+    `derived`, and each fibre's `energies`. Check that it is `accurate`, and read its `warnings`.
+
+Examples
+--------
+One rod between two walls resists a pull with E A / length, and on hinges nothing else:
+
+>>> result = stiffness([(-1, 0, 3, 0)], diameter=0.1, young=1000, walls=(0, 2))
+>>> result.wall_stiffness.round(4).tolist(), result.free_names
+([[3.927, 0.0], [0.0, 0.0]], ['shift y'])
 """

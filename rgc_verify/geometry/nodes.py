@@ -25,6 +25,7 @@ from .space.exact import exact_points
 from .wrapping import shifted
 
 START, STOP, FIRST_WALL = 0, 1, 2
+OF_TORN_NODES = "this answer assumes generic position at the nodes"
 NO_NODE = -1
 
 
@@ -124,9 +125,8 @@ def unrolled(members: Members, domain: Domain) -> tuple[Members, Flags]:
 
     shown = listing(np.flatnonzero(torn), lambda node: str(members.node_names[node]))
     note = (
-        f"this answer assumes generic position at the nodes {shown}: they close loops round the "
-        "periodic box, which no position in open space can. It does not say whether the box itself "
-        "resists strain"
+        f"{OF_TORN_NODES} {shown}: they close loops round the periodic box, which no position in "
+        "open space can. It does not say whether the box itself resists strain; stiffness does"
     )
     return replace(laid, points=points, exact_row=exact_row, warnings=(*laid.warnings, note)), torn
 

@@ -27,7 +27,9 @@ from ..support.errors import InputError
 from ..support.wording import listing
 from . import part_of
 
-OF_THE_CONTACT_GRAPH = "; in a periodic box, the answer is for the contact graph"
+OF_THE_CONTACT_GRAPH = (
+    "; in a periodic box, the answer is for the contact graph; use stiffness to strain the box"
+)
 
 
 @dataclass(frozen=True)

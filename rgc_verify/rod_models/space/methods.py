@@ -18,7 +18,7 @@ from .assembly import ALWAYS_CHECKED_RODS, SpaceAssembly, rods_that_differ
 UNCHECKED = "this answer assumes generic position, which was not checked at this size"
 IN_A_PERIODIC_BOX = (
     "in a periodic box the answer is for the contact graph, at generic positions: it does "
-    "not say whether the box itself resists strain"
+    "not say whether the box itself resists strain. Use stiffness for that"
 )
 
 
