@@ -9,6 +9,7 @@ from flint import fmpq
 
 from ..geometry.digits import last_digit
 from ..geometry.domain import Domain
+from ..geometry.kinks import kinked_by_rounding
 from ..geometry.nodes import OF_TORN_NODES
 from ..geometry.segments import segment_points
 from ..mechanics.stiffness.response import Response, respond
@@ -128,12 +129,23 @@ def _about_the_setup(
         for wall, place in zip((FIXED_WALL, MOVED_WALL), domain.walls, strict=False)
         if not (tied.fibres[:, 1] == wall).any()
     ]
-    if np.mean(lengths < _STUBBY * fibres.diameters) > 0.5:
+    if np.mean((lengths > 0) & (lengths < _STUBBY * fibres.diameters)) > 0.5:
         notes.append(
             f"most fibres are shorter than {_STUBBY} diameters, which beam theory makes too stiff "
             "in bending. Check that the diameters are in the units of the coordinates"
         )
     return notes
+
+
+def _about_kinks(fibres: Fibres, tied: TiedFibres, digit: float) -> list[str]:
+    if len(kinked := kinked_by_rounding(fibres, tied, digit)) == 0:
+        return []
+    return [
+        f"{fibres.where(kinked)}: bars meet end to end in a line that only rounding bends. Hinges "
+        "let such a line straighten for nothing, so the network may be softer than the one you "
+        "mean, and no tolerance mends that. Give the coordinates exactly: as fractions, or as "
+        "exact multiples of one rounded step"
+    ]
 
 
 def _about_the_answer(error: float, energy: Estimate, load: str) -> list[str]:
@@ -144,8 +156,8 @@ def _about_the_answer(error: float, energy: Estimate, load: str) -> list[str]:
             f"this result is not accurate to {ACCURACY:g}: the estimated error is {size} the "
             "stiffness under its softest load, so trust each number only as far as its own error "
             "allows. The network is close to a mechanism. If its coordinates are within rounding "
-            "of a special position, as in a lattice, set a --tolerance above that rounding, or "
-            "give them exactly"
+            "of a special position, as in a lattice, give them exactly; where joints that should "
+            "be one point just miss, a --tolerance above that rounding merges them"
         )
     if energy.below_error:
         notes.append(f"the energy under {load} is below its error, so no fibre is shown as loaded")
@@ -201,12 +213,12 @@ def stiffness(
     names = load_names(model.dimension, bool(domain.walls))
     asked = None if load is None else _parsed_load(load, names)
 
-    small, in_graph = is_small(source), None
+    small, digit, in_graph = is_small(source), last_digit(source), None
     progress, workers = (silent, 1) if small else (progress, worker_count(None))
     with compiling_optional(small):
         progress("finding the contacts", 0, None)
         tied, assembly = beams_of(
-            source, domain, model, fibres.diameters, joints == "welded", seed, last_digit(source)
+            source, domain, model, fibres.diameters, joints == "welded", seed, digit
         )
         response = moduli.cleaned(respond(tied, modulus, ratio, seed, progress, workers))
         if not np.isfinite(response.matrix).all():
@@ -217,6 +229,9 @@ def stiffness(
         exact = asked or _usual_load(response, domain)
         applied = frozen([*map(as_float, exact)], float)
         energy, beams = _under(applied, response.is_free(exact), response, domain)
+        error = moduli.relative_error(response)
+        may_yield = joints == "hinged" and (len(response.free) > 0 or error > ACCURACY)
+        about_kinks = _about_kinks(fibres, tied, digit) if may_yield else []
         if joints == "hinged" and not domain.walls:
             resisted = len(names) - len(response.free)
             in_graph = graph_where_it_differs(assembly, tied, resisted, len(names), small)
@@ -230,7 +245,7 @@ def stiffness(
         derived = moduli.of_walls(response, domain.wall_axis, scale)
     else:
         section, derived = None, moduli.of_box(response, model.dimension)
-    error, contacts = moduli.relative_error(response), assembly.network.contacts
+    contacts = assembly.network.contacts
     return Stiffness(
         matrix=frozen(response.matrix, float),
         errors=frozen(response.errors, float),
@@ -245,6 +260,7 @@ def stiffness(
             # Only the contact graph tears nodes apart; the beams stay where they were given.
             *(note for note in assembly.network.warnings if not note.startswith(OF_TORN_NODES)),
             *_about_the_setup(fibres, lengths, tied, domain),
+            *about_kinks,
             *_about_the_answer(error, energy, load_in_words(applied, names)),
         ),
         geometry=fibres,

@@ -145,6 +145,15 @@ class TestSolved:
         (given,) = stiffness(ROD, **PLATES | options).warnings
         assert warning in given
 
+    @pytest.mark.parametrize("options", [{}, {"junctions": "nodes"}, {"dimension": 3}])
+    @pytest.mark.parametrize("third", ["0.333333", 1 / 3, "1/3", "0.34"])
+    def test_a_line_of_bars_that_rounding_bends_is_named(self, third, options):
+        bars = [(0, 0, 1, third), (3, 1, 1, third)]
+        result = stiffness(bars, diameter=0.01, walls=(0, 3), **options)
+        assert result.matrix.any() == (third == "1/3")
+        is_named = any("only rounding bends" in note for note in result.warnings)
+        assert is_named == (third in ("0.333333", 1 / 3))
+
     def test_an_inaccurate_solve_says_so_everywhere(self, monkeypatch):
         def roughly(*arguments):
             response = exactly(*arguments)
