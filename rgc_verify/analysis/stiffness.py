@@ -20,7 +20,13 @@ from ..model.tied_fibres import FIXED_WALL, MOVED_WALL, TiedFibres
 from ..support.arrays import Floats, frozen
 from ..support.errors import InputError, require_range, require_seed
 from ..support.jit import compiling_optional
-from ..support.limits import JOINTS, MAX_BEAM_SEGMENTS, MAX_MAGNITUDE, MIN_MAGNITUDE
+from ..support.limits import (
+    JOINTS,
+    MAX_BEAM_SEGMENTS,
+    MAX_MAGNITUDE,
+    MAX_UNCOMPILED_TIES,
+    MIN_MAGNITUDE,
+)
 from ..support.wording import quoted
 from ..support.work import Progress, silent, worker_count
 from . import moduli
@@ -220,7 +226,8 @@ def stiffness(
         tied, assembly = beams_of(
             source, domain, model, fibres.diameters, joints == "welded", seed, digit
         )
-        response = moduli.cleaned(respond(tied, modulus, ratio, seed, progress, workers))
+        with compiling_optional(small and len(tied.fibres) <= MAX_UNCOMPILED_TIES[model.setting]):
+            response = moduli.cleaned(respond(tied, modulus, ratio, seed, progress, workers))
         if not np.isfinite(response.matrix).all():
             raise InputError(
                 "the stiffness is outside the range of floating point; choose units in which the "

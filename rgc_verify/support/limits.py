@@ -25,4 +25,5 @@ PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 # Stiffness. The range of E, diameters and loads keeps their products within that of floats.
 JOINTS = ("hinged", "welded")
 MAX_BEAM_SEGMENTS = {"plane": 1_000_000, "space": 30_000}
+MAX_UNCOMPILED_TIES = {"plane": 2_000, "space": 400}  # above, compiling the solver soon pays
 MIN_MAGNITUDE, MAX_MAGNITUDE = 1e-30, 1e30
