@@ -12,12 +12,10 @@ from .space.framework import SpaceFramework
 from .ties import nodes, plane, space
 from .ties.holds import holds_of, pairs_to_tie
 from .ties.layout import Layout
-from .ties.meetings import START, Meetings, Segments
+from .ties.meetings import START, Gathered, Meetings
 
 
-def _meetings_of(
-    framework: Framework | SpaceFramework, domain: Domain
-) -> tuple[Segments, Meetings, Meetings, Meetings]:
+def _meetings_of(framework: Framework | SpaceFramework, domain: Domain) -> Gathered:
     typed = framework.geometry if isinstance(framework, Framework) else framework.typed
     if framework.nodes and isinstance(typed, Members):
         return nodes.meetings_of(typed, domain)
@@ -26,21 +24,21 @@ def _meetings_of(
     return space.meetings_of(framework, domain)
 
 
-def _join_near_pins(layout: Layout, meetings: Meetings, offsets: Floats, own: Ints) -> None:
-    """A fibre's meeting with itself shares any pin of that fibre within the tolerance.
+def _join_near_pins(layout: Layout, meetings: Meetings, offsets: Floats, further: Ints) -> None:
+    """A further meeting shares any pin of its fibre that is within the tolerance.
 
     Two pins so near each other would lock the hinge.
     """
     owners, domain = np.append(layout.segments.owners, [-1, -1]), layout.domain
-    fibres = owners[meetings.pairs[: own[-1] + 1]]
-    rows = np.flatnonzero(np.isin(fibres, fibres[own]).any(axis=1))
+    fibres = owners[meetings.pairs[: further[-1] + 1]]
+    rows = np.flatnonzero(np.isin(fibres, fibres[further]).any(axis=1))
     pins = (layout.ends(meetings.pairs[rows, 0], START) + offsets[:, rows]).T * layout.unit
     reach = layout.length(domain.tolerance) * layout.unit
     earlier, later = rows[np.sort(near_nodes(pins, reach, domain.periods)[0])].T
-    joining = (later >= own[0]) & (fibres[earlier] == fibres[later, :1]).any(axis=1)
+    joining = (later >= further[0]) & (fibres[earlier] == fibres[later, :1]).any(axis=1)
     leaders = meetings.leaders
     for one, other in sorted(zip(earlier[joining].tolist(), later[joining].tolist(), strict=True)):
-        leaders[own[leaders[own] == leaders[other]]] = leaders[one]
+        leaders[further[leaders[further] == leaders[other]]] = leaders[one]
 
 
 def tied_fibres(
@@ -51,11 +49,11 @@ def tied_fibres(
     `diameters` give the sections and nothing else. In space the framework must be for the shape
     "curved". A closed fibre is welded shut, whatever the other joints are.
     """
-    segments, between, own, closings = _meetings_of(framework, domain)
-    layout, meetings = Layout(segments, domain), Meetings.joined([between, own, closings])
+    segments, between, further, closings = _meetings_of(framework, domain)
+    layout, meetings = Layout(segments, domain), Meetings.joined([between, further, closings])
     offsets, errors = layout.float_offsets(meetings)
-    first_closing = len(between.pairs) + len(own.pairs)
-    if len(own.pairs) and domain.tolerance:
+    first_closing = len(between.pairs) + len(further.pairs)
+    if len(further.pairs) and domain.tolerance:
         _join_near_pins(layout, meetings, offsets, np.arange(len(between.pairs), first_closing))
     holds = holds_of(layout, meetings, offsets, errors)
     ties = pairs_to_tie(layout, meetings, holds, closings)

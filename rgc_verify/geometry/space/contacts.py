@@ -115,7 +115,7 @@ def stretches(close: Close, following: Ints, corner_touches: Callable[[Close], F
     return connected_labels(len(close.pairs), for_kernel(np.vstack(links)))
 
 
-def _nearest_of_each(pieces: Pieces, close: Close, stretch: Ints, rows: Ints) -> Ints:
+def nearest_of_each(pieces: Pieces, close: Close, stretch: Ints, rows: Ints) -> Ints:
     """Of these rows, the one in each stretch where the axes come nearest."""
     distances, slack = close.distances[rows], _both(pieces.slack, close.pairs[rows])
     # Floats rule out the rows that are surely not nearest; exact numbers choose among the rest.
@@ -149,7 +149,7 @@ def pin_stretches(
         fixed = shared[:, 0] != NO_SPOT if pieces.hinged else overlap
         open_rows = np.flatnonzero(~np.isin(stretch, stretch[fixed]))
         single &= fixed
-        single[_nearest_of_each(pieces, close, stretch, open_rows)] = True
+        single[nearest_of_each(pieces, close, stretch, open_rows)] = True
     sites = Sites.plain(close.pairs, close.shifts, shared[:, 0])
     if single.all():
         return sites, close.distances

@@ -1,7 +1,6 @@
 """Fibres that close on themselves, or that could touch themselves. No rigid body feels either."""
 
 import numpy as np
-from flint import fmpq
 
 from ...model.numbers import as_float
 from ...support.arrays import Flags, Floats, Ints
@@ -50,7 +49,7 @@ def closings_of(segments: Segments, domain: Domain) -> Meetings:
     return closings_at(segments, np.array(closed, int), domain)
 
 
-def may_touch_themselves(segments: Segments, domain: Domain, reach: fmpq | Floats) -> Flags:
+def may_touch_themselves(segments: Segments, domain: Domain, reach: float | Floats) -> Flags:
     """For each fibre. One that turns by less than a right angle only gets further from itself."""
     count, owners, steps = len(segments.fibres), segments.owners, _steps(segments)
     suspects = np.zeros(count, bool)
@@ -59,7 +58,6 @@ def may_touch_themselves(segments: Segments, domain: Domain, reach: fmpq | Float
             units = steps / np.hypot.reduce(np.abs(steps), axis=1, keepdims=True)
             turns = np.arccos(np.clip((units[corners] * units[corners + 1]).sum(axis=1), -1, 1))
         suspects = ~(np.bincount(owners[corners], turns, count) < 1.5)
-    reach = as_float(reach) if isinstance(reach, fmpq) else reach
     for axis, period in enumerate(domain.periods):
         if period:
             extents = np.bincount(owners, np.abs(steps[:, axis]), count)

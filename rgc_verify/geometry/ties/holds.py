@@ -38,7 +38,8 @@ def holds_of(layout: Layout, meetings: Meetings, offsets: Floats, errors: Floats
     leaders, firsts = meetings.leaders, meetings.pairs[:, 0]
     on_wall = meetings.pairs.ravel() < 0
     segments = np.where(on_wall, firsts.repeat(2), meetings.pairs.ravel())
-    starts, cells = layout.ends(firsts, START), np.zeros((len(firsts), 2, len(offsets)), np.int64)
+    starts = layout.ends(firsts, START)
+    cells: Ints = np.zeros((len(firsts), 2, len(offsets)), np.int64)
     cells[:, 1] = layout.shifts_of(meetings)
     if len(led := np.flatnonzero(leaders != np.arange(len(leaders)))):
         # A meeting may have been found at another image of its leader's pin.

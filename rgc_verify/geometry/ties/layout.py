@@ -86,7 +86,7 @@ class Layout:
         self.points, self.moves = (np.vectorize(as_float, [float])(a) for a in (moved, moves))
 
     def ends(self, segments: Ints, end: Ints | int) -> Floats:
-        return self.columns.take(self.rows[segments] + end, axis=1)
+        return self.columns.take(np.add(self.rows[segments], end), axis=1)
 
     def shifts_of(self, meetings: Meetings) -> Ints:
         """Theirs are for the fibres as they were given, and these for `points`."""
@@ -112,14 +112,12 @@ class Layout:
 
     def float_offsets(self, meetings: Meetings) -> tuple[Floats, Floats]:
         """Each meeting's pin from its first segment's start, and about how far off that may be."""
-        domain, axis, count = self.domain, self.domain.wall_axis, len(meetings.pairs)
+        domain, axis, (count, size) = self.domain, self.domain.wall_axis, meetings.shifts.shape
         walls = np.array([self.length(wall - self.origin[axis]) for wall in domain.walls])
-        floats, offsets = Coordinates(self.ends, self.periods, walls, axis), self.steps[:, :0]
-        offsets, near = np.empty((len(offsets), count)), self.shifts_of(meetings)
+        floats, offsets = Coordinates(self.ends, self.periods, walls, axis), np.empty((size, count))
+        near = meetings._replace(shifts=self.shifts_of(meetings))
         with np.errstate(all="ignore"):  # what floats cannot place is done again exactly
-            for rows, found in pin_offsets(
-                floats, meetings._replace(shifts=near), np.arange(count)
-            ):
+            for rows, found in pin_offsets(floats, near, np.arange(count)):
                 offsets[:, rows] = found
             sines = self._sines(meetings)
         is_stated = meetings.stated.astype(bool)

@@ -56,6 +56,16 @@ class Meetings(NamedTuple):
         ]
         return cls(*map(np.concatenate, zip(*renumbered, strict=True)))
 
+    def emptied(self) -> "Meetings":
+        return Meetings(*(column[:0] for column in self))
+
+
+class Gathered(NamedTuple):
+    segments: Segments
+    between: Meetings  # the contacts of rigid bodies, or all that is at nodes
+    further: Meetings  # of a fibre with itself, or along a wall
+    closings: Meetings  # of a closed fibre's start with its end
+
 
 class Coordinates(NamedTuple):
     """In one kind of number."""

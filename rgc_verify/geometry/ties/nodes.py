@@ -9,15 +9,17 @@ from ..domain import Domain
 from ..nodes import ends_at_points, wall_sides
 from ..segments import segment_points
 from .closed import closings_at, periods_in
-from .meetings import NEAREST, NO_SAY, Meetings, Segments
+from .meetings import NEAREST, NO_SAY, Gathered, Meetings, Segments
 
 
-def meetings_of(members: Members, domain: Domain) -> tuple[Segments, Meetings, Meetings, Meetings]:
-    """As those of the plane and space. A member that comes back to a node is among the first."""
+def meetings_of(members: Members, domain: Domain) -> Gathered:
     segments = Segments(members, *segment_points(members))
     segment, end = ends_at_points(members, *segments[1:])
+    first, last = members.starts[:-1], members.starts[1:] - 1
+    closed = np.flatnonzero((members.nodes[first] == members.nodes[last]) & (first < last))
     # The first point at each node meets each other point there, and any wall that is there.
     order = np.argsort(members.nodes, kind="stable")
+    order = order[~np.isin(order, last[closed])]  # its closing holds that
     opens = run_starts(members.nodes[order])
     firsts, others = order[first_of_run(opens)][~opens], order[~opens]
     shifts = periods_in(members.points[firsts] - members.points[others], domain)[0]
@@ -40,8 +42,5 @@ def meetings_of(members: Members, domain: Domain) -> tuple[Segments, Meetings, M
         np.column_stack([end[firsts], np.full(len(firsts), NO_SAY)]),
         leading[node],
     )
-    first, last = members.starts[:-1], members.starts[1:] - 1
-    closed = np.flatnonzero(members.nodes[first] == members.nodes[last])
     closings = closings_at(segments, closed, domain)
-    none_further = Meetings(*(column[:0] for column in closings))
-    return segments, Meetings.joined([at_nodes, *crossings]), none_further, closings
+    return Gathered(segments, Meetings.joined([at_nodes, *crossings]), closings.emptied(), closings)

@@ -6,13 +6,17 @@ import numpy as np
 from flint import fmpq
 
 from ...model.fibres import Fibres, as_fibres
+from ...model.numbers import as_float
 from ...model.tied_fibres import FIXED_WALL
 from ..domain import Domain
 from ..plane.framework import Framework
 from ..plane.rules import CROSSING
 from ..segments import segment_points
+from ..space.pieces import pieces_of
 from .closed import closings_of, may_touch_themselves
-from .meetings import NEAREST, NO_SAY, Meetings, Segments
+from .meetings import NEAREST, NO_SAY, Gathered, Meetings, Segments
+from .returns import own_sites
+from .space import as_meetings
 
 
 def _between_fibres(framework: Framework, segments: Segments, domain: Domain) -> Meetings:
@@ -40,12 +44,9 @@ def _between_fibres(framework: Framework, segments: Segments, domain: Domain) ->
 
 def _with_themselves(segments: Segments, domain: Domain, closings: Meetings) -> Meetings:
     """By the rule for space, which can tell a fibre's return from its mere running on."""
-    fibres, tolerance = segments.fibres, domain.tolerance
+    fibres, tolerance = segments.fibres, as_float(domain.tolerance)
     if not (suspects := may_touch_themselves(segments, domain, tolerance)).any():
-        return Meetings(*(column[:0] for column in closings))
-    from ..space.pieces import pieces_of
-    from .space import own_meetings
-
+        return closings.emptied()
     exact = fibres.exact_row
     lifted = Fibres(
         np.pad(fibres.points, ((0, 0), (0, 1))),
@@ -62,16 +63,13 @@ def _with_themselves(segments: Segments, domain: Domain, closings: Meetings) -> 
         pairs=np.searchsorted(rows, closings.pairs),
         shifts=np.pad(closings.shifts, ((0, 0), (0, 1))),
     )
-    found = own_meetings(lifted, pieces, domain, suspects, closings)
+    found = as_meetings(pieces, domain, own_sites(lifted, pieces, suspects, closings))
     for row in np.flatnonzero(found.stated.astype(bool)).tolist():
         found.stated[row] = found.stated[row][:2]
     return found._replace(pairs=rows[found.pairs], shifts=found.shifts[:, :2])
 
 
-def meetings_of(
-    framework: Framework, domain: Domain
-) -> tuple[Segments, Meetings, Meetings, Meetings]:
-    """Those of two fibres or with a wall; of a fibre with itself; and of a closed one's ends."""
+def meetings_of(framework: Framework, domain: Domain) -> Gathered:
     fibres = as_fibres(framework.geometry)
     if fibres is framework.geometry:
         segments = Segments(fibres, *segment_points(fibres))
@@ -81,4 +79,4 @@ def meetings_of(
         )
     closings = closings_of(segments, domain)
     between = _between_fibres(framework, segments, domain)
-    return segments, between, _with_themselves(segments, domain, closings), closings
+    return Gathered(segments, between, _with_themselves(segments, domain, closings), closings)

@@ -1,26 +1,23 @@
 """The meetings of fibres in space, from the search for their contacts."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from ...model.fibres import Fibres
 from ...model.numbers import as_float
 from ...model.tied_fibres import FIXED_WALL, MOVED_WALL
 from ...support.arrays import Flags, Floats, Ints
 from ...support.errors import InputError
 from ..domain import Domain
-from ..space.candidates import Close, close_pairs
-from ..space.contacts import corner_within_reach, pin_stretches, settle, stretches, within_reach
-from ..space.exact import FIRST, LAST, as_point, minus
+from ..space.exact import FIRST, LAST, MIDDLE, as_point, minus
 from ..space.framework import SpaceFramework
-from ..space.nearest import approaches, moved
+from ..space.nearest import approaches, moved, row_max
 from ..space.pieces import Pieces
-from ..space.sites import NO_SPOT, Sites, Spots, exact_approaches, wall_heights
+from ..space.sites import NO_SPOT, Sites, exact_approaches, wall_heights
 from .closed import closings_of, may_touch_themselves
-from .meetings import NEAREST, NO_SAY, SHALLOW, START, STOP, Meetings, Segments, dot
+from .meetings import NEAREST, NO_SAY, SHALLOW, START, STOP, Gathered, Meetings, Segments, dot
+from .returns import once_at_closings, own_sites
 
 _MARGIN = 1e4  # times a piece's slack: enough for lines at a SHALLOW angle
+_LYING = 8  # tolerances: a shorter piece near a wall may just be passing through it
 
 
 def _nearest(pieces: Pieces, sites: Sites) -> tuple[Floats, Floats, Floats]:
@@ -51,10 +48,10 @@ def _places(pieces: Pieces, domain: Domain, sites: Sites) -> tuple[Ints, Flags]:
         place = pieces.frame.length(domain.walls[wall] - pieces.frame.origin[axis])
         low, high = np.sort(pieces.ends[a[rows], axis::3] - place).T
         places[rows], sure[rows] = (NEAREST, NO_SAY), np.minimum(-low, high) > margin[rows]
-    return places, sure
+    return places, sure & (sites.which == MIDDLE)
 
 
-def _as_meetings(pieces: Pieces, domain: Domain, sites: Sites) -> Meetings:
+def as_meetings(pieces: Pieces, domain: Domain, sites: Sites) -> Meetings:
     places, sure = _places(pieces, domain, sites)
     leaders, meeting = np.arange(len(sure)), np.flatnonzero(sites.spots != NO_SPOT)
     _, firsts, spots = np.unique(sites.spots[meeting], return_index=True, return_inverse=True)
@@ -67,105 +64,39 @@ def _as_meetings(pieces: Pieces, domain: Domain, sites: Sites) -> Meetings:
     return meetings
 
 
-def _once_at_closings(pieces: Pieces, sites: Sites, closings: Meetings) -> Sites:
-    """A stretch that runs over the two ends of a closed fibre is found on both sides of them.
+def _lying_in(pieces: Pieces, domain: Domain, wall: int) -> Flags:
+    """The pieces of bent fibres that run along a wall, within the tolerance."""
+    frame, axis, (top, bottom) = pieces.frame, domain.wall_axis, pieces.tolerance
+    heights = pieces.ends[:, axis::3] - frame.length(domain.walls[wall] - frame.origin[axis])
+    tolerance, widths = frame.length(domain.tolerance), pieces.ends[:, 3:] - pieces.ends[:, :3]
+    lying = row_max(np.abs(heights)) <= tolerance + 2 * pieces.slack
+    lying &= row_max(np.abs(widths)) > _LYING * tolerance
+    lying &= np.bincount(pieces.body)[pieces.body] > 1
+    for piece in np.flatnonzero(lying).tolist():
+        start, stop, unit = wall_heights(pieces.exact[piece], domain, wall)
+        lying[piece] = max(abs(start), abs(stop)) * bottom <= top * unit
+    return lying
 
-    On one side it only comes nearest at the end because the fibre seems to stop there.
+
+def _along_walls(pieces: Pieces, domain: Domain, sites: Sites) -> tuple[Sites, list[Sites]]:
+    """A piece that lies in a wall is held at both ends, as a rod is, and not just at one point.
+
+    Returns the sites that stay, and the new ones.
     """
-    closings = Meetings(*(c[pieces.following[closings.pairs[:, 1]] < 0] for c in closings))
-    if len(closings.pairs) == 0:
-        return sites
-    (shares, _, gaps), false = _nearest(pieces, sites), np.zeros(len(sites.pairs), bool)
-    for side, end in np.ndindex(2, 2):
-        closing = np.full(len(pieces.body), -1)
-        closing[closings.pairs[:, end]] = np.arange(len(closings.pairs))
-        own = np.maximum(sites.pairs[:, side], 0)
-        rows = np.flatnonzero(
-            (closing[own] >= 0) & (shares[side] == end) & (sites.pairs[:, 1] >= 0)
-        )
-        which, own = closing[own[rows]], own[rows]
-        tips = pieces.ends.reshape(-1, 2, 3)
-        onward = tips[closings.pairs[which, 1 - end]]
-        onward = onward - ((2 * end - 1) * closings.shifts[which] * pieces.periods)[:, None]
-        other = tips[own, end] + (1 - 2 * side) * gaps.T[rows]
-        step = (onward[:, end] - onward[:, 1 - end]).T
-        beyond = dot((other - onward[:, 1 - end]).T, step)
-        false[rows] |= beyond > 4 * pieces.slack[own] * np.sqrt(dot(step, step))
-    return sites.only(np.flatnonzero(~false | (sites.spots != NO_SPOT)))
-
-
-def _require_clear_of_images(
-    fibres: Fibres, pieces: Pieces, rows: Ints, closings: Meetings
-) -> None:
-    spans = np.abs(pieces.ends[rows, 3:] - pieces.ends[rows, :3])
-    spans += 2 * (pieces.radii + pieces.slack)[rows, None]
-    for piece in rows[((spans >= pieces.periods) & (pieces.periods > 0)).any(axis=1)].tolist():
-        twice = [piece, piece]
-        close = close_pairs(
-            pieces.ends[twice], (pieces.radii + pieces.slack)[twice], pieces.periods
-        )
-        shifts = close._replace(pairs=close.pairs * 0 + piece)
-        shifts = close.shifts[within_reach(pieces, shifts) & close.shifts.any(axis=1)]
-        if len(shifts) > 2 * (closings.pairs == piece).all(axis=1).sum():
-            raise InputError(
-                f"{fibres.where([int(pieces.body[piece])])}: the periodic box is too small, since "
-                "a straight part of this touches its own image. If it is meant to run on through "
-                "the box, let it end exactly at an image of its start"
-            )
-
-
-def own_meetings(
-    fibres: Fibres, pieces: Pieces, domain: Domain, suspects: Flags, closings: Meetings
-) -> Meetings:
-    """One for each stretch along which a fibre has come back to itself, or to an image."""
-    rows, count = np.flatnonzero(suspects[pieces.body]), len(pieces.body)
-    _require_clear_of_images(fibres, pieces, rows, closings)
-    close = close_pairs(pieces.ends[rows], (pieces.radii + pieces.slack)[rows], pieces.periods)
-    close = close._replace(pairs=rows[close.pairs].astype(np.int32))
-    close = close.only(np.flatnonzero(np.equal(*pieces.body[close.pairs.T])))
-    (a, b), closing = close.pairs.T, np.full(count, -1)
-    neighbours = (b == a + 1) & ~close.shifts.any(axis=1)
-    closing[closings.pairs[:, 0]] = np.arange(len(closings.pairs))
-    ends = np.flatnonzero(closing[a] >= 0)
-    same = (closings.shifts[closing[a[ends]]] == close.shifts[ends]).all(axis=1)
-    neighbours[ends[same & (closings.pairs[closing[a[ends]], 1] == b[ends])]] = True
-    touch = neighbours.copy()
-    touch[~neighbours] = within_reach(pieces, close.only(np.flatnonzero(~neighbours)))
-    close, neighbours = close.only(np.flatnonzero(touch)), neighbours[touch]
-    # Stretches are found between the fibres and copies of them, so each is there both ways round.
-    mirrored = Close.joined([close, Close(close.pairs[:, ::-1], close.distances, -close.shifts)])
-    following = np.append(
-        pieces.following, np.where(pieces.following < 0, -1, pieces.following + count)
-    )
-    labels = stretches(
-        mirrored._replace(pairs=mirrored.pairs + np.array([0, count])),
-        following,
-        lambda some: corner_within_reach(pieces, some._replace(pairs=some.pairs % count)),
-    )
-    labels = labels.reshape(2, -1).min(axis=0)
-    returns = np.flatnonzero(~np.isin(labels, labels[neighbours]))
-    close, labels = close.only(returns), np.unique(labels[returns], return_inverse=True)[1]
-    shared = settle(pieces, close, Spots(pieces))[2]
-    sites = pin_stretches(replace(pieces, hinged=False), close, shared, labels)[0]
-    return _as_meetings(pieces, domain, _once_at_closings(pieces, sites, closings))
-
-
-def _lying_in_walls(pieces: Pieces, domain: Domain, sites: Sites) -> Sites:
-    """A piece of a bent fibre that lies in a wall is held at both ends, as a rod is."""
-    bent, axis = np.bincount(pieces.body)[pieces.body] > 1, domain.wall_axis
-    for wall in (FIXED_WALL, MOVED_WALL)[: len(domain.walls) * bent.any()]:
-        place = pieces.frame.length(domain.walls[wall] - pieces.frame.origin[axis])
-        lying = bent & (np.abs(pieces.ends[:, axis::3] - place).max(axis=1) <= 2 * pieces.slack)
-        for piece in np.flatnonzero(lying).tolist():
-            lying[piece] = not any(wall_heights(pieces.exact[piece], domain, wall)[:2])
+    added: list[Sites] = []
+    for wall in (FIXED_WALL, MOVED_WALL)[: len(domain.walls)]:
+        lying = np.append(_lying_in(pieces, domain, wall), False)  # for -1, where none follows
         starts = np.flatnonzero(lying)
-        stops = starts[~np.append(lying, False)[pieces.following[starts]]]
+        stops = starts[~lying[pieces.following[starts]]]
         pairs = np.column_stack([np.append(starts, stops), np.full(len(starts) + len(stops), wall)])
         ends = Sites.plain(pairs, np.zeros((len(pairs), 3), np.int32))
         ends.which[: len(starts)], ends.which[len(starts) :] = FIRST, LAST
-        kept = np.flatnonzero((sites.pairs[:, 1] != wall) | ~lying[sites.pairs[:, 0]])
-        sites = Sites.joined([sites.only(kept), ends])
-    return sites
+        # The stretch had its one pin on such a piece, or on a neighbour.
+        beside = lying | np.append(lying[pieces.following], False)
+        beside[pieces.following[starts]] = True
+        kept = np.flatnonzero((sites.pairs[:, 1] != wall) | ~beside[sites.pairs[:, 0]])
+        sites, added = sites.only(kept), [*added, ends]
+    return sites, added
 
 
 def _require_unfolded(segments: Segments) -> None:
@@ -184,20 +115,20 @@ def _require_unfolded(segments: Segments) -> None:
         )
 
 
-def meetings_of(
-    framework: SpaceFramework, domain: Domain
-) -> tuple[Segments, Meetings, Meetings, Meetings]:
-    """Those of two fibres or with a wall; of a fibre with itself; and of a closed one's ends."""
+def meetings_of(framework: SpaceFramework, domain: Domain) -> Gathered:
     assert framework.every_site is not None
     fibres, pieces = framework.geometry, framework.pieces
     segments = Segments(fibres, pieces.exact.points, pieces.body)
     _require_unfolded(segments)
     closings = closings_of(segments, domain)
-    sites = _once_at_closings(pieces, framework.every_site, closings)
-    between = _as_meetings(pieces, domain, _lying_in_walls(pieces, domain, sites))
+    sites = once_at_closings(pieces, framework.every_site, closings)
+    sites, added = _along_walls(pieces, domain, sites)
     reach = np.full(len(fibres), as_float(domain.tolerance))
     reach += 0 if fibres.diameters is None else fibres.diameters
-    own = Meetings(*(column[:0] for column in closings))
     if (suspects := may_touch_themselves(segments, domain, reach)).any():
-        own = own_meetings(fibres, pieces, domain, suspects, closings)
-    return segments, between, own, closings
+        added.append(own_sites(fibres, pieces, suspects, closings))
+    further = [as_meetings(pieces, domain, some) for some in added if len(some.pairs)]
+    further.append(closings.emptied())
+    return Gathered(
+        segments, as_meetings(pieces, domain, sites), Meetings.joined(further), closings
+    )
