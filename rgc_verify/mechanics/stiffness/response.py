@@ -21,6 +21,7 @@ from .spans import Layout
 from .stresses import exact_rank, structure_of, without_beams, without_loose_ends
 
 _WORTH_DROPPING = 0.97  # with more of the ties stressed, a new plan costs more than it saves
+_SURE, _HAIRLINE = 100, 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +113,10 @@ def respond(
     found.forces[unstressed] = 0
     matrix, free = of_exact_rank(found.matrix, exactly_free)
     errors = np.maximum(found.errors, np.abs(matrix - found.matrix))
+    # A load that is resisted only through a gap of a few roundings comes out as next to nothing.
+    lost = np.flatnonzero(~idle & (matrix.diagonal() <= _SURE * errors.diagonal()))
+    least = _HAIRLINE * (matrix.max() or layout.spans.compliances[:, 0].min() ** -2)
+    errors[lost, lost] = np.maximum(errors[lost, lost], least)
     size = 1 if tied.between_walls else np.prod([as_float(period) for period in tied.periods])
     scale = young * layout.unit**3 / size
     beams = partial(_beams, layout, found.forces, free, young)
