@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.arrays import Floats
+from ...support.blas import one_blas_thread
 from ...support.work import Progress
 from . import flexibility
 from .beams import strained
@@ -60,6 +61,7 @@ def _shaken(spans: Spans, random: np.random.Generator) -> Spans:
     )
 
 
+@one_blas_thread()
 def solved_with_errors(
     spans: Spans, plan: Plan, random: np.random.Generator, workers: int, progress: Progress
 ) -> Solution:
