@@ -150,7 +150,7 @@ def forces_page(result: Stiffness) -> str:
         "units": UNITS,
         "caveat": chains.caveat,
         "walls": [wall.tolist() for wall in chains.walls],
-        "arrows": chains.arrows.tolist(),
+        "arrows": chains.arrows(apart=True).tolist(),
     }
     return _page(
         result,

@@ -98,6 +98,13 @@ def _round_down(value: float) -> float:
     return float(decade * max(step for step in (1, 2, 5) if step * decade <= value * (1 + 1e-8)))
 
 
+def _number(value: float) -> str:
+    if 0.01 <= value < 1e4:
+        return f"{float(f'{value:.3g}'):g}"
+    digits, exponent = f"{value:.2e}".split("e")
+    return f"{float(digits):g}e{int(exponent)}"
+
+
 def _percent(share: float) -> str:
     """Only nothing is 0%, and only everything is 100%."""
     if 0 < share < 0.001 or 0.999 < share < 1:
@@ -148,27 +155,30 @@ class Chains:
             return "This load costs exactly nothing: no fibre carries any force."
         return "" if self.result.accurate else "The solution did not reach its accuracy."
 
-    def _corners(self) -> Floats:
+    @property
+    def corners(self) -> Floats:
         return np.unique(np.array(list(product((-1, 1), repeat=3))) * self.box.half + 0.0, axis=0)
 
     @property
     def walls(self) -> list[Floats]:
         """The corners of the fixed and of the moved one, in order round each."""
-        axis, corners = self.result.wall_axis, self._corners()
+        axis, corners = self.result.wall_axis, self.corners
         face = corners[corners[:, axis] > 0]
         face = np.vstack([face[:2], face[:1:-1]])
         places = (np.array(self.result.walls) - self.box.centre[axis]) / self.box.unit
         return [np.where(np.arange(3) == axis, place, face) for place in places]
 
-    @property
-    def arrows(self) -> Floats:
-        """[arrow, tail or head]: how the corners of the moved wall, or of the box, move."""
+    def arrows(self, apart: bool = False) -> Floats:
+        """[arrow, tail or head]: how the corners of the moved wall, or of the box, move.
+
+        If `apart`, they leave room at the corners for the numbers of the scales.
+        """
         load = self.result.load
         if self.result.walls:
             corners = self.walls[1]
             moves = np.broadcast_to(_in_space(load), corners.shape)
         else:
-            strain, corners = np.zeros((3, 3)), self._corners()
+            strain, corners = np.zeros((3, 3)), self.corners
             for size, name in zip(load, self.result.labels, strict=True):
                 strain["xyz".index(name[0]), "xyz".index(name[1])] = size
             moves = corners @ (strain + strain.T)
@@ -179,7 +189,7 @@ class Chains:
         # One that points into the wall or the box ends at its corner, so that it hides nothing.
         heads = corners + moves
         inwards = ((low - 1e-9 <= heads) & (heads <= high + 1e-9)).all(axis=1)
-        gap = 0.7 * (self.result.dimension - 2)  # in space the scales have numbers at the corners
+        gap = 0.8 * apart
         tails = corners + moves * np.where(inwards, -1 - gap, gap)[:, None]
         return np.stack([tails, tails + moves], axis=1)
 
@@ -189,7 +199,7 @@ class Chains:
         names = {"tension": TENSION, "compression": COMPRESSION, "no force along it": UNSTRETCHED}
         title = "Force along the fibres"
         if loaded.any():
-            title += f" ({_percent(self.shares[0])} of the energy)"
+            title += f" (stretch: {_percent(self.shares[0])} of the energy)"
         return self._measure(title, names, kinds, np.abs(self.tension), 1)
 
     def energy(self) -> Measure:
@@ -200,7 +210,7 @@ class Chains:
             f"{kind}: {_percent(share)} of all": colour
             for kind, share, colour in zip(ENERGY_KINDS, self.shares, ENERGY_COLOURS, strict=True)
         }
-        title = "Energy for each length, coloured by its largest part"
+        title = "Energy per length, coloured by its largest part"
         measure = self._measure(title, names, kinds, totals / self._lengths, 0.5)
         keys = [Key(text, colour, 0.6) for text, colour in names.items()]
         return measure._replace(kind_keys=keys[: self.result.dimension] if totals.any() else [])
@@ -219,7 +229,7 @@ class Chains:
             strengths = np.minimum(values / top, 1) ** power
             bold = (values >= least * (1 - 1e-9)) | (kinds < 0)
             width_keys = _width_keys(least, top, values.max(), power)
-            pale_text = "" if bold.all() else f"pale: under {least:g}"
+            pale_text = "" if bold.all() else f"pale: under {_number(least)}"
         kind_keys = [
             Key(text, colour, 0.6 * float(values[kinds == kind].any()))
             for kind, (text, colour) in enumerate(names.items())
@@ -247,12 +257,12 @@ def _scale(values: Floats, lengths: Floats, room: float, contrast: float) -> tup
 
 
 def _width_keys(least: float, top: float, largest: float, power: float) -> list[Key]:
-    widest = f"{float(f'{largest:.3g}'):g}"
+    widest = _number(top) if largest <= top else f"{_number(top)} to {_number(largest)}"
     lesser = {_round_down(top * share ** (1 / power)) for share in (0.6, 0.24)}
     return [
-        Key(widest if largest <= top else f"{top:g} to {widest}", UNSTRETCHED, 1),
+        Key(widest, UNSTRETCHED, 1),
         *(
-            Key(f"{value:g}", UNSTRETCHED, (value / top) ** power)
+            Key(_number(value), UNSTRETCHED, (value / top) ** power)
             for value in sorted({max(value, least) for value in lesser}, reverse=True)
         ),
     ]

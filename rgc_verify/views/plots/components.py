@@ -228,8 +228,8 @@ def _draw_legend(ax: Axes, result: Analysis, look: Look, more: Sequence[Artist] 
         )
 
 
-def ordinary_axes(ax: Axes | None) -> Axes:
-    ax = axes_or_new(ax)
+def ordinary_axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
+    ax = axes_or_new(ax, size)
     if ax.name == "3d":
         raise InputError("pass ordinary axes, not 3D ones; rods in space are projected onto them")
     return ax

@@ -31,6 +31,7 @@ class Stage(Protocol):
     """What `plane/forces.py` and `space/forces.py` make of a `Box`."""
 
     fog: float
+    scales_on_box: bool
 
     def set_up(self, ax: Axes, periodic: bool) -> None: ...
 
@@ -50,7 +51,7 @@ def _lines(pieces: Floats, styles: Ints, colours: Floats, widths: Floats) -> Lin
         np.split(gapped.reshape(-1, 2), 3 * firsts)[1:],
         colors=colours[order[firsts]],
         linewidths=widths[order[firsts]],
-        capstyle="projecting" if many else "round",
+        capstyle="butt",
         snap=False,
         rasterized=many,
     )
@@ -60,14 +61,23 @@ def _pale(colours: Floats) -> Floats:
     return colours + 0.58 * (1 - colours)
 
 
+def _lengthened(pieces: Floats, reach: Floats) -> Floats:
+    """To close the seams. Round caps would make a blot of each tiny beam with a large force."""
+    outwards = pieces - pieces[:, ::-1]
+    shares = reach / np.maximum(np.hypot(*outwards[:, 0].T), 5 * reach)
+    return pieces + shares[:, None, None] * outwards
+
+
 def _draw_beams(
     ax: Axes, stage: Stage, chains: Chains, measure: Measure, widest: float, thinnest: float
 ) -> None:
     """Pale ones first; then from far to near, and at one depth from thin to wide."""
+    overlap = 0.1 * measure.widest * max(np.ptp(ax.get_xlim()), np.ptp(ax.get_ylim()))
     for bold in (False, True):
         chosen = np.flatnonzero((measure.kinds >= 0) & (measure.bold == bold))
         pieces, nearness, source = stage.in_depth(chains.pieces[chosen])
         kinds, strengths = measure.kinds[chosen[source]], measure.strengths[chosen[source]]
+        pieces = _lengthened(pieces, overlap * np.maximum(strengths, 0.2))
         depths = np.round(nearness.clip(0, 1) * _DEPTHS).astype(int)
         levels = np.round(strengths * _WIDTHS).astype(int)
         colours = to_rgba_array(measure.colours)[kinds, :3]
@@ -88,7 +98,7 @@ def _draw_load(ax: Axes, stage: Stage, chains: Chains) -> list[Artist]:
         rim = np.vstack([corners, corners[:1]]) if len(wall) > 2 else corners
         keys += ax.plot(*rim.T, color=INK, lw=width, ls=dashes, zorder=2.6, label=name)
     style = {"arrowstyle": "-|>", "color": INK, "lw": 1.3, "shrinkA": 0, "shrinkB": 0}
-    for tail, head in stage.on_page(chains.arrows):
+    for tail, head in stage.on_page(chains.arrows(stage.scales_on_box)):
         ax.annotate("", tuple(head), tuple(tail), arrowprops=style, annotation_clip=False)
     return keys
 
@@ -123,13 +133,24 @@ def _draw_legend(
     )
 
 
+def _stage_of(chains: Chains) -> Stage:
+    return for_setting(rod_model(chains.result.dimension), __package__, "forces").Stage(chains.box)
+
+
+def _shape_of(chains: Chains) -> float:
+    """The height of a panel, for each unit of its width."""
+    width, height = np.ptp(_stage_of(chains).on_page(chains.corners), axis=0)
+    margin = 0.2 * max(width, height)
+    return float((height + margin) / (width + margin))
+
+
 def _draw(ax: Axes, chains: Chains, measure: Measure) -> None:
-    result = chains.result
-    stage: Stage = for_setting(rod_model(result.dimension), __package__, "forces").Stage(chains.box)
+    result, stage = chains.result, _stage_of(chains)
     stage.set_up(ax, periodic=any(result.periods))
     ax.set_anchor("S")  # else the layout leaves too little room for the legend
-    size = float(np.clip(max(ax.bbox.size) / ax.figure.dpi / 5.5, 0.4, 1.3))
-    widest = 170 * size * measure.widest
+    ax.apply_aspect()
+    size = float(np.clip(max(ax.bbox.size) / ax.figure.dpi / 4.5, 0.4, 1.3))
+    widest = 160 * size * measure.widest
     thinnest = size * float(np.clip(8 / max(result.rods, 1) ** 0.35, 0.2, 1.3))
 
     fibres = stage.on_page(chains.fibres)
@@ -154,12 +175,13 @@ def plot_forces(
     ----------
     result
         From `stiffness`. Its fibres are wrapped into the periods, and arrows show its load.
+        A force under about 1e-8 of the typical one is taken for rounding, and is drawn as none.
     ax
         Where to draw; by default a new figure. Rods in space are projected onto ordinary axes.
     show
         With "force", width is the force along a fibre, and colour tells tension from compression.
         That leaves out bend and twist, which often hold most of the energy. With "energy", width
-        is the root of the energy for each length, and colour says which kind is the largest.
+        is the root of the energy per length, and colour says which kind is the largest.
 
     Returns
     -------
@@ -172,14 +194,14 @@ def plot_forces(
     >>> result = stiffness([(-1, 0, 3, 0)], diameter=0.1, walls=(0, 2))
     >>> print(plot_forces(result).get_title())
     1 rod, hinged, between walls, under a unit shift x
-    Force along the fibres (100% of the energy)
+    Force along the fibres (stretch: 100% of the energy)
     """
     if not isinstance(result, Stiffness):
         raise InputError("plot_forces draws what `stiffness` returns; see also plot_components")
     if show not in ("force", "energy"):
         raise InputError(f"show must be 'force' or 'energy', not {show!r}")
-    ax = ordinary_axes(ax)
     chains = Chains(result)
+    ax = ordinary_axes(ax, size=(6.5, min(6.1 * _shape_of(chains), 6.5) + 2.1))
     measure = chains.force() if show == "force" else chains.energy()
     lines = (fill(chains.heading, 75), measure.title if measure.kind_keys else "", chains.caveat)
     ax.set_title("\n".join(filter(None, lines)), size=10)
@@ -191,12 +213,10 @@ def forces_figure(result: Stiffness) -> Figure:
     """The force beside the energy, or above it if the sample is long. With no load, one panel."""
     chains = Chains(result)
     measures = [chains.force(), chains.energy()][: 2 if len(result.beams.fibres) else 1]
-    width, height = chains.box.half[:2] + 0.2
-    tall = float(np.clip(height / width, 0.2, 1.3)) if result.dimension == 2 else 0.95
-    stacked = tall < 0.45 or len(measures) == 1
-    side = 7 if stacked else 5.6
-    rows, columns = (len(measures), 1) if stacked else (1, len(measures))
-    figure = new_figure(side * columns, (0.95 * side * tall + 1.6) * rows + 0.3)
+    tall = _shape_of(chains)
+    rows, columns = (len(measures), 1) if tall < 0.55 else (1, len(measures))
+    side = max(min(5.4 if columns > 1 else 6.5, 6.5 / tall), 4.6)
+    figure = new_figure((side + 0.4) * columns, (min(side * tall, 6.5) + 1.7) * rows + 0.4)
     figure.suptitle("\n".join(filter(None, (fill(chains.heading, 70 * columns), chains.caveat))))
     for place, measure in enumerate(measures, 1):
         ax = figure.add_subplot(rows, columns, place)

@@ -6,7 +6,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from rgc_verify import InputError, analyze
+from rgc_verify import InputError, stiffness
 from rgc_verify.model.stiffness import Estimate
 from rgc_verify.views.plots import canvas
 from rgc_verify.views.plots.chains import COMPRESSION, TENSION, Chains, wrapped
@@ -70,7 +70,7 @@ def test_rounding_is_not_drawn_as_a_force(loaded):
     ax = drawn(loaded(BARS[:1], [1e-17], 1.0, walls=WALLS))
     assert "no force along it" in legend_of(ax)
     assert "tension" not in legend_of(ax)
-    assert "(0% of the energy)" in ax.get_title()
+    assert "(stretch: 0% of the energy)" in ax.get_title()
 
 
 def test_one_outlier_does_not_thin_the_rest(loaded):
@@ -116,11 +116,11 @@ def test_the_box_lies_where_the_fibres_are(loaded, origin):
 
 def test_arrows_follow_the_load(loaded):
     shear = Chains(loaded(BARS, [], periods=(4.0, 4.0), load=np.array([0, 0, 1.0])))
-    for tail, head in shear.arrows:
+    for tail, head in shear.arrows():
         assert np.array_equal(np.sign(head - tail)[:2], np.sign(tail)[1::-1])
         assert min(np.abs(tail).max(), np.abs(head).max()) == pytest.approx(1)
     pushed = Chains(loaded(BARS, [], walls=(3.0, 0.0), wall_axis=1, load=np.array([0, -1.0])))
-    tails, heads = pushed.arrows.swapaxes(0, 1) * pushed.box.unit + pushed.box.centre
+    tails, heads = pushed.arrows().swapaxes(0, 1) * pushed.box.unit + pushed.box.centre
     assert np.allclose(tails[:, 1], 0)
     assert (heads[:, 1] < 0).all()
 
@@ -141,7 +141,7 @@ def test_what_cannot_be_drawn_is_refused(loaded):
     with pytest.raises(InputError, match="ordinary axes"):
         plot_forces(result, Figure().add_subplot(projection="3d"))
     with pytest.raises(InputError, match="plot_components"):
-        drawn(analyze([(0, 0, 1, 1)]))
+        drawn(result.geometry)
 
 
 @pytest.mark.parametrize("dimension", [2, 3])
@@ -161,3 +161,15 @@ def test_many_rods_make_a_small_file_with_all_its_legend(crowd, tmp_path, dimens
     figure.draw_without_rendering()
     for ax in figure.axes:
         assert all(figure.bbox.contains(*c) for c in ax.get_legend().get_window_extent().corners())
+
+
+@pytest.mark.slow
+def test_a_solved_rod_stretches_or_bends_between_the_walls():
+    options = {"diameter": 0.1, "walls": (0, 2), "joints": "welded"}
+    pulled = stiffness([(-1, 0, 3, 0)], load="x", **options)
+    assert {"tension", "3.93e-3"} <= set(legend_of(drawn(pulled)))  # EA / L
+    chains = Chains(pulled)
+    assert np.allclose(chains.pieces[0, :, 0], [wall[0, 0] for wall in chains.walls])
+    sheared = stiffness([(-1, 0, 3, 0)], load="y", **options)
+    assert "no force along it" in legend_of(drawn(sheared))
+    assert {"bend: 100% of all", "1.84e-6"} <= set(legend_of(drawn(sheared, show="energy")))

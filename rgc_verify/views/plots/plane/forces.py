@@ -14,6 +14,7 @@ class Stage:
     """The `forces.Stage` of the plane."""
 
     fog = 0.0
+    scales_on_box = False
 
     def __init__(self, box: Box) -> None:
         # Axes cannot show huge or tiny numbers, nor a small network far from the origin.
@@ -25,7 +26,8 @@ class Stage:
         low, high = self.on_page(np.outer([-1, 1], half + _MARGIN))
         ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
         ax.tick_params(labelsize=8)
-        ax.spines[:].set_visible(False)
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.spines[:].set_color("#BBBBBB")
         if periodic:
             corners = self.on_page(half * [(-1, -1), (1, -1), (1, 1), (-1, 1)])
             outline = PolyCollection([corners], fc="none", ec="#777777", lw=0.6, zorder=0.5)

@@ -10,6 +10,7 @@ class Stage:
     """The `forces.Stage` of space."""
 
     fog = 0.45  # light enough that a far chain is not taken for a weak one
+    scales_on_box = True
 
     def __init__(self, box: Box) -> None:
         self.box = box
