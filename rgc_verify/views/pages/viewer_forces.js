@@ -1,7 +1,10 @@
 // Force chains. The segments before `data.firstPiece` are whole fibres, which are painted grey.
 
 const numbers = unpack(data.numbers, Float32Array), fibreCount = numbers.length / 5;
-const GREY = [150, 150, 150];
+const GREY = [150, 150, 150], TINTS = 16;
+// A line cannot be thinner than a pixel, so it is made lighter instead.
+const tintsOf = (colour) =>
+  Array.from({ length: TINTS + 1 }, (_, k) => colour.map((part) => 255 - ((255 - part) * k) / TINTS));
 const measures = {};
 let measure = null, picked = -1;
 
@@ -12,6 +15,7 @@ function unpackMeasure({ kinds, strengths, bold, colours, ...rest }) {
     strengths: unpack(strengths, Uint8Array),
     bold: unpack(bold, Uint8Array),
     colours: colours.map(rgb),
+    tints: colours.map(rgb).map(tintsOf),
     boldFibres: new Uint8Array(fibreCount),
   };
   const strong = [], pale = [];
@@ -25,9 +29,9 @@ function unpackMeasure({ kinds, strengths, bold, colours, ...rest }) {
 const isBold = (fibre) => measure.boldFibres[fibre] === 1;
 
 function paintRods(room, ratio) {
-  const show = element("show").value, { kinds, strengths, colours } = measure;
+  const show = element("show").value, { kinds, strengths, colours, tints } = measure;
   const widest = Math.min(190 * room * measure.widest, 24 * ratio);
-  const thinnest = Math.min(room * Math.min(10 / fibreCount ** 0.35, 1.8), 2 * ratio);
+  const thinnest = Math.min(room * Math.min(Math.max(10 / fibreCount ** 0.35, 0.25), 1.8), 2 * ratio);
   const opacity = Math.min(Math.max(5 / fibreCount ** (data.flat ? 0.3 : 0.42), 0.1), 0.5);
   const pen = { width: thinnest, opacity, densest: 0.5, colour: GREY, shared: false, even: true };
   const stroke = (segment) => painter.stroke(seen, 2 * segment, 2 * segment + 1, owners[segment], pen);
@@ -39,13 +43,13 @@ function paintRods(room, ratio) {
   for (let segment = 0; show === "all" && segment < data.firstPiece; segment++) stroke(segment);
   pen.opacity = 1;
   for (const piece of measure.strong) {
-    pen.colour = colours[kinds[piece]];
     pen.width = Math.max((widest * strengths[piece]) / 255, thinnest);
+    pen.colour = tints[kinds[piece]][Math.round(TINTS * Math.min(pen.width, 1))];
     stroke(data.firstPiece + piece);
   }
   if (picked >= 0) {
     painter.nearness.fill(-1);
-    Object.assign(pen, { colour: INK, width: 1.5 * ratio });
+    Object.assign(pen, { colour: INK, width: 2 * ratio });
     for (let segment = 0; segment < data.firstPiece; segment++) if (owners[segment] === picked) stroke(segment);
   }
   element("legend").style.setProperty("--widest", `${widest / ratio}px`);

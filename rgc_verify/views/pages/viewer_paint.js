@@ -23,7 +23,7 @@ class Painter {
 
   // From point p to point q of `seen`, which holds x, y and nearness. It steps along the longer
   // direction and fills a run across it. A pen that is not opaque stops at `pen.densest`, and
-  // one that is `even` has the same width at any depth.
+  // one that is `even` has the same width at any depth, and makes no dot of a short piece.
   stroke(seen, p, q, rod, pen) {
     const { width, height, nearness, rodAt, veil } = this, pixels = this.image.data;
     p *= 3;
@@ -36,7 +36,7 @@ class Painter {
     const uEnd = steep ? height : width, vEnd = steep ? width : height;
     const uStride = steep ? width : 1, vStride = steep ? 1 : width;
     const spread = 0.5 * pen.width * Math.sqrt(1 + slope * slope);
-    const cap = Math.max(pen.width - span, 0) / 2; // seen end on, a rod is still a dot
+    const cap = pen.even ? 0 : Math.max(pen.width - span, 0) / 2; // seen end on, a rod is still a dot
     const last = Math.min(Math.floor(u0 + span + cap), uEnd - 1);
     const { opacity, densest, shared, even } = pen, opaque = opacity === 1;
     for (let u = Math.max(Math.floor(u0 - cap), 0); u <= last; u++) {
