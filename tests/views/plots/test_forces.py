@@ -80,6 +80,7 @@ def test_one_outlier_does_not_thin_the_rest(loaded):
     assert (measure.strengths == 1).all()
 
 
+@pytest.mark.slow
 def test_zero_is_told_from_a_result_in_doubt(loaded):
     free = loaded(BARS, [], walls=WALLS)
     assert "exactly nothing" in drawn(free).get_title()
