@@ -33,8 +33,9 @@ REMEMBERED = {name: cache(prover) for name, prover in CLAIMS.items()}
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """An example in a docstring cannot carry a mark."""
+    slow = ("commands.verify.verify", "commands.from_python.stiffness", "forces.plot_forces")
     for item in items:
-        if item.name == "rgc_verify.commands.verify.verify":
+        if item.name.endswith(slow):
             item.add_marker(pytest.mark.slow)
 
 
