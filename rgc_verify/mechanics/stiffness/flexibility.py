@@ -20,7 +20,8 @@ from .spans import Spans
 
 # The energy of a self-stress can be lost in rounding, as in a loop of joints with no beam. It is
 # then given this share. If that matters, the loads' work and the true energy differ, and show it.
-_LEAST_ENERGY = 4e-15
+_LEAST_ENERGY = 2e-14
+_LEAST_SURE = 10  # times a negative energy, which can only be rounding
 _PANEL = 32
 
 
@@ -73,14 +74,17 @@ def _subtract_product(matrix: Floats, top: int, left: int, one: Floats, other: F
 
 
 @kernel
-def _minimise(panel: Floats, count: int, sizes: Floats) -> None:
+def _minimise(panel: Floats, count: int, loads: int, sizes: Floats) -> None:
     """Cholesky's method on the first rows, in place. The later rows get what is left."""
     height, width = panel.shape
     for first in range(0, count, _PANEL):
         stop = min(first + _PANEL, count)
         for pivot in range(first, stop):
             own = panel[pivot, pivot:]
-            own[0] = max(own[0], _LEAST_ENERGY * sizes[pivot])
+            if own[0] <= _LEAST_ENERGY * sizes[pivot]:
+                own[0] = max(_LEAST_ENERGY * sizes[pivot], -_LEAST_SURE * own[0])
+                for k in range(1, len(own) - loads):
+                    own[k] = 0.0  # its ties to other stresses are rounding too, and would grow
             scale = 1 / np.sqrt(own[0]) if own[0] > 0 else 0.0
             for k in range(len(own)):
                 own[k] *= scale
@@ -242,7 +246,7 @@ def merged(first: Part, second: Part, prime: int) -> tuple[Part, Substitutions]:
     coupled, panel = _substitute(top, fixed, sizes)
     _change_unknowns(panel, multiples, sizes[rank:])
     free = used - rank
-    _minimise(panel, free, sizes[rank:])
+    _minimise(panel, free, loads, sizes[rank:])
     form = _change_of_form(fixed, coupled, panel, free)
     _add_rows(form, first.form, one, used)
     _add_rows(form, second.form, other, used)

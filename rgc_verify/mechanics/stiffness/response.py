@@ -110,6 +110,10 @@ def respond(
     layout.spans.loads[:, :, idle] = 0
 
     found = solved_with_errors(layout.spans, plan, random, workers, progress)
+    if not np.isfinite(found.errors).all():
+        raise InputError(
+            "the solve overflowed floating point: the fibres' diameters and lengths differ too much"
+        )
     found.forces[unstressed] = 0
     matrix, free = of_exact_rank(found.matrix, exactly_free)
     errors = np.maximum(found.errors, np.abs(matrix - found.matrix))

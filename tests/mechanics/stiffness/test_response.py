@@ -79,3 +79,12 @@ def test_a_solve_that_would_not_fit_is_refused(monkeypatch):
     monkeypatch.setattr(stresses, "MAX_WIDTH", 20)
     with pytest.raises(InputError, match="too tangled"):
         respond(tied(thrown(5, 10, 4), 0.01, period=(5, 5)), 1, 0.3)
+
+
+def test_many_loops_with_no_beam_do_no_harm():
+    """Stubby rods touch at their ends, so many ties share one foot."""
+    for seed in range(8):
+        rods = thrown(2.6, 8, seed, 3)
+        fibres = Fibres.from_points(rods.reshape(-1, 2, 3), diameters=0.25)
+        found = respond(tied(fibres, 0.25, True, period=(2.6,) * 3), 1, 0.3)
+        assert found.errors.max() < 1e-9 * found.matrix.max()
