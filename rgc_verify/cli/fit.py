@@ -14,6 +14,12 @@ def fit(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="For the figures.  [default: DIR/figures]")
     ] = None,
+    thresholds: Annotated[
+        list[Path] | None,
+        Option(
+            metavar="DIR", help="For a run of moduli: a run of its thresholds. May be repeated."
+        ),
+    ] = None,
     min_size: Annotated[int, Option(help="Leave out smaller sizes.")] = 0,
     resamples: Annotated[int, Option(help="Bootstrap resamples.")] = 1000,
     seed: Seed = 0,
@@ -24,7 +30,14 @@ def fit(
     with working(as_json):
         from ..commands import fit as command
 
-        result = command.fit(run, min_size=min_size, resamples=resamples, seed=seed, out=figures)
+        result = command.fit(
+            run,
+            thresholds=thresholds or (),
+            min_size=min_size,
+            resamples=resamples,
+            seed=seed,
+            out=figures,
+        )
     if as_json:
         print_json(result.to_json())
     else:

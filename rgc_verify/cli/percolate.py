@@ -18,6 +18,7 @@ MANY_VALUED = (
     "--size",
     "--method",
     "--density",
+    "--joints",
     "--aspect",
     "--spread",
     "--alignment",
@@ -52,6 +53,17 @@ def percolate(
     density: Annotated[
         list[float] | None, Option(metavar="D...", help="Stop at these densities instead.")
     ] = None,
+    moduli: Annotated[
+        bool, Option("--moduli", help="Measure the stiffness at each density, in periodic boxes.")
+    ] = False,
+    joints: Annotated[
+        list[str] | None,
+        Option(metavar="J...", help="For --moduli: hinged or welded.  [default: both]"),
+    ] = None,
+    poisson: Annotated[
+        float | None,
+        Option(metavar="NU", help="For --moduli in space: of the fibres.  [default: 0.3]"),
+    ] = None,
     dimension: options.ThrownDimension = None,
     aspect: Annotated[list[float] | None, Option(metavar="A...", help=options.ASPECT)] = None,
     shape: options.ThrownShape = None,
@@ -61,7 +73,10 @@ def percolate(
     waviness: Annotated[list[float] | None, Option(metavar="W...", help=options.WAVINESS)] = None,
     walls: options.WallSide = "across",
     like: options.Like = None,
-    diameter: options.LikeDiameter = None,
+    diameter: Annotated[
+        str | None,
+        Option(help="Of the fibres of --like, in its units; or for --moduli in the plane."),
+    ] = None,
     junctions: options.LikeJunctions = None,
     join: options.Join = None,
     period: options.LikePeriod = None,
@@ -96,7 +111,9 @@ def percolate(
             dimension=dimension,
             aspect=aspect,
             shape=shape,
-            boundary=boundary,
+            boundary=boundary
+            if options.given_flags(context, "boundary")
+            else command.USUAL_BOUNDARY,
             spread=spread or 0,
             alignment=alignment or 0,
             waviness=waviness or 0,
@@ -106,6 +123,9 @@ def percolate(
             join=join,
             period=options.periods_in(period),
             volume=volume,
+            moduli=moduli,
+            joints=joints or None,
+            poisson=poisson,
             seed=seed,
             workers=workers,
             scheduler=scheduler,
@@ -116,6 +136,8 @@ def percolate(
         print_json(result.to_json())
     else:
         print_table(result.table())
+        if moduli:
+            say("Fibres have Young's modulus 1 and mean length 1. The moduli are Voigt's averages.")
         if result.sample:
             _describe(result.sample)
     warn(result.warnings)

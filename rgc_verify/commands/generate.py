@@ -10,7 +10,7 @@ from ..files.writing import write_thrown
 from ..model.fibres import Fibres
 from ..model.numbers import Number
 from ..model.rods import Rods
-from ..percolation.twins import setting_of
+from ..percolation.twins import require_boundary, setting_of
 from ..support.arrays import plain_integers
 from .materials import Like, chosen_materials
 
@@ -74,6 +74,7 @@ def generate(
     (material,), library, specimen = chosen_materials(
         dimension, shape, boundary, walls, scanned, Like(like, diameter, join, period, volume)
     )
+    require_boundary(material)
     found = setting_of(material.model).dispersion(material, size, density, seed, library)
     if specimen:
         found = replace(found, warnings=specimen.warnings)

@@ -1,6 +1,7 @@
 """From the options of `generate` and `percolate` to the materials that they throw."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import product
 from math import prod
 from os import PathLike
@@ -13,8 +14,12 @@ from ..model.members import Members, position_keys
 from ..model.network import ContactNetwork
 from ..model.numbers import Number, as_float, as_typed
 from ..model.rod_models import rod_model
+from ..percolation.moduli import elastic_of
 from ..percolation.own_fibres import Specimen, library_of
+from ..percolation.rows import Elastic
+from ..percolation.twins import setting_of
 from ..support.errors import InputError, require_range
+from ..support.limits import JOINTS
 
 Values = float | Iterable[float] | None
 _MAX_MATERIALS = 1_000
@@ -99,3 +104,41 @@ def chosen_materials(
         for values in product(*lists)
     )
     return Chosen(tuple(dict.fromkeys(materials)), library, specimen)
+
+
+def chosen_joints(joints: str | Iterable[str] | None) -> tuple[str, ...]:
+    kinds = JOINTS if joints is None else (joints,) if isinstance(joints, str) else tuple(joints)
+    for kind in kinds or (None,):
+        if kind not in JOINTS:
+            raise InputError(f"joints must be {' or '.join(JOINTS)}, not {kind!r}")
+    return kinds
+
+
+def chosen_beams(
+    dimension: int | None,
+    walls: str,
+    scanned: tuple[Values, ...],
+    like: Like,
+    poisson: float | None,
+) -> tuple[Chosen, Elastic]:
+    """The materials of a study of moduli. In the plane, the diameter is that of their beams."""
+    diameter = None if like.diameter is None else as_float(as_typed(like.diameter))
+    if like.network is None:
+        like = like._replace(diameter=None)
+    materials, library, specimen = chosen_materials(
+        dimension, None, "periodic", walls, scanned, like
+    )
+    shape = setting_of(materials[0].model).BEAM_SHAPE
+    if library and library.diameters is not None:
+        diameter = None
+    elif specimen and diameter is not None:
+        diameter = float(f"{diameter / specimen.mean_length:.9g}")
+        notes = [note for note in specimen.warnings if not note.startswith("diameters play no")]
+        notes.append(f"every thrown fibre has the diameter given: {diameter:g} of the mean length")
+        specimen = replace(specimen, warnings=tuple(notes))
+    if poisson is not None and shape is None:
+        raise InputError("Poisson's ratio cannot apply in the plane, where no fibre twists")
+    elastic = elastic_of(materials[0], diameter, poisson)
+    return Chosen(
+        tuple(replace(each, shape=shape) for each in materials), library, specimen
+    ), elastic

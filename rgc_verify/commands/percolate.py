@@ -21,7 +21,7 @@ from ..percolation.summaries import PercolationResult
 from ..support.arrays import plain_integers
 from ..support.errors import InputError
 from ..support.work import Progress, silent
-from .materials import Chosen, Like, Values, chosen_materials
+from .materials import Chosen, Like, Values, chosen_beams, chosen_joints, chosen_materials
 
 _USUAL_FIBRES = 10_000
 
@@ -30,7 +30,11 @@ class _Default(tuple[str, ...]):
     """Tells methods that were left out from the same ones given."""
 
 
-EXACT_METHOD = _Default(("pebble",))
+class _DefaultBoundary(str):
+    """Likewise."""
+
+
+EXACT_METHOD, USUAL_BOUNDARY = _Default(("pebble",)), _DefaultBoundary("walls")
 
 
 def _usual_size(chosen: Chosen) -> int:
@@ -51,7 +55,7 @@ def percolate(
     dimension: int | None = None,
     aspect: Values = None,
     shape: str | None = None,
-    boundary: str = "walls",
+    boundary: str = USUAL_BOUNDARY,
     spread: Values = 0,
     alignment: Values = 0,
     waviness: Values = 0,
@@ -61,6 +65,9 @@ def percolate(
     volume: float | None = None,
     join: Number | None = None,
     period: Sequence[Number | None] | None = None,
+    moduli: bool = False,
+    joints: str | Iterable[str] | None = None,
+    poisson: float | None = None,
     seed: int = 0,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -103,6 +110,12 @@ def percolate(
         Of the fibres of `like`, and of the region that they fill, in their units.
     join, period
         For `like`, as for `analyze`. A box that is periodic all round is also its `volume`.
+    moduli
+        Measure each sample's elastic moduli at the `densities`, as `stiffness` does, in a periodic
+        box. Young's modulus of the fibres is 1. In the plane this needs a `diameter`.
+    joints, poisson
+        For `moduli`: "hinged", "welded" or by default both; and in space the fibres' Poisson's
+        ratio, by default 0.3.
     seed
         Of all that is random. The same seed gives the same result.
     workers, scheduler
@@ -125,7 +138,20 @@ def percolate(
     """
     scanned = aspect, spread, alignment, waviness
     own = Like(like, diameter, join, period, volume)
-    chosen = chosen_materials(dimension, shape, boundary, walls, scanned, own)
+    densities, elastic = tuple(map(float, densities)), None
+    if moduli:
+        if methods is not EXACT_METHOD or shape is not None:
+            raise InputError("a method and a shape cannot apply to moduli; --joints sets the model")
+        if boundary is not USUAL_BOUNDARY and boundary != "periodic":
+            raise InputError("moduli are measured in periodic boxes; leave out the boundary")
+        if not densities:
+            raise InputError("moduli need the densities at which to measure them: add --density")
+        methods = chosen_joints(joints)
+        chosen, elastic = chosen_beams(dimension, walls, scanned, own, poisson)
+    elif joints is not None or poisson is not None:
+        raise InputError("joints and Poisson's ratio cannot apply without --moduli")
+    else:
+        chosen = chosen_materials(dimension, shape, str(boundary), walls, scanned, own)
     sizes = tuple(dict.fromkeys(map(index, sizes)))
     if methods is EXACT_METHOD:
         methods = chosen.materials[0].model.exact_method
@@ -134,9 +160,10 @@ def percolate(
         index(trials),
         (methods,) if isinstance(methods, str) else tuple(dict.fromkeys(methods)),
         index(seed),
-        tuple(map(float, densities)),
+        densities,
         chosen.materials,
         chosen.library,
+        elastic,
     )
     if scheduler is not None and workers is not None:
         raise InputError("give workers or a scheduler, not both: a cluster has its own workers")

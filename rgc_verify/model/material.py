@@ -65,8 +65,8 @@ class Material:
             )
         if self.dimension == 2:
             require_range("the alignment", self.alignment, 0, MAX_ALIGNMENT)
-            if self.aspect is not None or self.boundary != "walls":
-                raise InputError("an aspect ratio and a periodic boundary need dimension 3")
+            if self.aspect is not None:
+                raise InputError("rods need dimension 3 to have an aspect ratio")
         elif not self.like:
             # At -1/2 all fibres would lie flat, square to the axis.
             require_range("the alignment", self.alignment, -0.49, MAX_ALIGNMENT)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextvars import copy_context
+from dataclasses import replace
 from itertools import islice, tee
 from typing import Any
 
@@ -16,6 +17,7 @@ from .study import MIN_SIZE, Study, Task, is_small, run_task
 from .twins import setting_of
 
 Deliver = Callable[[Task, Sequence[Row]], None]
+_RODS_THAT_CARRY = 130  # in the smallest box
 
 
 def _compile_for(study: Study) -> None:
@@ -23,7 +25,11 @@ def _compile_for(study: Study) -> None:
     quick_material = setting_of(study.materials[0].model).quick_material
     rods = 1 if study.densities else None
     for material in set(map(quick_material, study.materials)):
-        run_task(Task(study.seed, MIN_SIZE, 0, study.methods, rods, material=material))
+        task = Task(study.seed, MIN_SIZE, 0, study.methods, rods, material=material)
+        if study.elastic:  # with too few rods there would be nothing to solve
+            periodic = replace(material, boundary="periodic")
+            task = task._replace(rods=_RODS_THAT_CARRY, material=periodic, elastic=study.elastic)
+        run_task(task)
 
 
 def _keep_freed_memory() -> None:

@@ -8,9 +8,9 @@ from pathlib import Path, PurePosixPath
 import psutil
 
 from ..geometry.materials import segments_each
-from ..rod_models.trial_methods import methods_for
 from ..support.errors import LimitError, require_range
 from ..support.limits import MAX_RODS
+from .moduli import methods_in
 from .study import MAX_SIZE, MIN_SIZE, Study, Task
 
 # Above the peak that benchmarks/percolation.py measures for any method, at density 7.
@@ -82,15 +82,16 @@ def available_bytes(root: Path = Path("/")) -> int:
 
 
 def _bytes_of_a_trial(task: Task) -> int:
-    if task.material.is_plain:
+    if task.material.is_plain and not task.elastic:
         cells = task.material.volume(task.size)
         crowding = max((task.rods or 0) / cells / 7, 1)
         return int(cells * _BYTES_PER_CELL * crowding**2)
-    methods = {name: methods_for(task.material)[name] for name in task.methods}
+    methods = {name: methods_in(task.material, task.elastic)[name] for name in task.methods}
     fibres, contacts = max(map(task.expected, methods.values()))
     segments = fibres * segments_each(task.material, task.library)
     who = f"at size {task.size}, the number of"
-    require_range(f"{who} segments", round(segments), 0, MAX_RODS)
+    most = min(each.max_rods for each in methods.values()) if task.elastic else MAX_RODS
+    require_range(f"{who} segments", round(segments), 0, most)
     for name, method in methods.items():
         require_range(f"for {name} {who} rods", round(fibres), 0, method.max_rods)
     per_rod = _BYTES_PER_CONTACT * contacts + max(each.bytes_per_rod for each in methods.values())

@@ -1,8 +1,14 @@
 """What one trial records. The counts leave out the walls."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
 
 from ..model.material import PLAIN, Material
+from ..model.stiffness import ACCURACY, Averages, load_names, voigt_averages
+from ..support.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -54,12 +60,50 @@ class MaterialSnapshot(Snapshot):
     bound: int = 0
 
 
-Row = Spanning | Snapshot
+class Elastic(NamedTuple):
+    """The fibres as beams, whose Young's modulus is 1. In space they have their own diameters."""
+
+    diameter: float | None
+    poisson: float
+
+
+@dataclass(frozen=True)
+class Moduli(_Stopped):
+    """A periodic sample under strain. `method` is the kind of joint, and `seed` is for `generate`.
+
+    `rank` is that of the matrix, exactly. `error` is the relative error of the energy under the
+    load for which that is worst, and `shear_error` the absolute error of the shear modulus.
+    """
+
+    seed: int
+    rank: int
+    entries: tuple[float, ...]  # the upper triangle of the matrix, row by row
+    error: float
+    shear_error: float
+    material: Material = field()  # without the default that it would inherit
+    elastic: Elastic
+
+    @property
+    def matrix(self) -> Floats:
+        upper = np.zeros((len(load_names(self.material.dimension, False)),) * 2)
+        upper[~np.tri(len(upper), k=-1, dtype=bool)] = self.entries
+        return upper + upper.T - np.diag(upper.diagonal())
+
+    @cached_property
+    def averages(self) -> Averages:
+        return voigt_averages(self.matrix)
+
+    @property
+    def accurate(self) -> bool:
+        return self.error <= ACCURACY
+
+
+Row = Spanning | Snapshot | Moduli
 RowKey = tuple[tuple[float, ...], int, int, str, int | None]
 
 
 def key_of(row: Row) -> RowKey:
-    rods = row.rods if isinstance(row, Snapshot) else None
+    rods = None if isinstance(row, Spanning) else row.rods
     return row.material.variant, row.size, row.trial, row.method, rods
 
 

@@ -11,11 +11,12 @@ from ..geometry.materials import segments_each
 from ..geometry.volumes import excluded_volume
 from ..model.fibres import Fibres
 from ..model.material import PLAIN, Material
-from ..rod_models.trial_methods import TrialMethod, methods_for
+from ..rod_models.trial_methods import TrialMethod
 from ..support.errors import InputError, require_range, require_seed
-from .rows import Row, RowKey, key_of
+from .moduli import methods_in, solved
+from .rows import Elastic, Row, RowKey, key_of
 from .summaries import PercolationResult, summary_of
-from .twins import MAX_MEAN_CONTACTS, trial_of
+from .twins import MAX_MEAN_CONTACTS, require_boundary, trial_of
 
 SAMPLE_VERSION = 1  # of how seeds give rods. Stored runs and Dask workers must have the same
 MIN_SIZE = 3  # below this, two rods could cross twice round the periodic direction
@@ -36,6 +37,7 @@ class Task(NamedTuple):
     sample_version: int = SAMPLE_VERSION
     material: Material = PLAIN
     library: Fibres | None = None
+    elastic: Elastic | None = None  # set for moduli
 
     @property
     def _rods_a_contact(self) -> float:
@@ -44,7 +46,8 @@ class Task(NamedTuple):
     @property
     def work(self) -> int:
         """In proportion to the expected time."""
-        return ceil(self._rods_a_contact) * len(self.methods)
+        contacts = self.rods / self._rods_a_contact if self.elastic and self.rods else 1
+        return ceil(self._rods_a_contact * contacts**2) * len(self.methods)
 
     def expected(self, method: TrialMethod) -> tuple[float, float]:
         """Roughly and on the high side, the rods that a method takes, and the contacts of each."""
@@ -57,18 +60,22 @@ class Task(NamedTuple):
         """With none of our classes, so that a worker of another release can take it and say so."""
         fibres = self.library
         arrays = fibres and (fibres.points, fibres.starts, None, fibres.diameters)
-        return (*self[:-2], self.material.to_json(), arrays)
+        return (*self[:-3], self.material.to_json(), arrays, self.elastic and (*self.elastic,))
 
     @classmethod
     def from_portable(cls, fields: tuple[Any, ...]) -> "Task":
-        *first, material, arrays = fields
-        return cls._make((*first, Material.from_json(material), arrays and Fibres(*arrays)))
+        *first, material, arrays, elastic = fields
+        ours = arrays and Fibres(*arrays), elastic and Elastic(*elastic)
+        return cls._make((*first, Material.from_json(material), *ours))
 
 
 def run_task(task: Task) -> list[Row]:
     if task.sample_version != SAMPLE_VERSION:
         raise InputError("a worker has a release of rgc-verify that throws other samples")
-    trial, sample = trial_of(task.material), (task.seed, task.size, task.trial)
+    sample = task.seed, task.size, task.trial
+    if task.elastic and task.rods is not None:
+        return solved(*sample, task.methods, task.rods, task.material, task.library, task.elastic)
+    trial = trial_of(task.material)
     if task.rods is None:
         return trial.first_spanning(*sample, task.methods, task.material, task.library)
     return trial.snapshots(*sample, task.methods, task.rods, task.material, task.library)
@@ -81,7 +88,7 @@ def is_small(tasks: Iterable[Task]) -> bool:
         # About half of the time goes on finding contacts, which is done for each segment.
         segments = (1 + segments_each(task.material, task.library)) / 2
         for name in task.methods:
-            method = methods_for(task.material)[name]
+            method = methods_in(task.material, task.elastic)[name]
             rods, contacts = task.expected(method)
             loads[name] += max(rods, 1) * segments * max(contacts / _USUAL_CONTACTS, 1) ** 2
             if loads[name] > method.uncompiled_rods:
@@ -98,11 +105,14 @@ class Study:
     densities: tuple[float, ...]  # empty when each trial runs until it spans
     materials: tuple[Material, ...] = (PLAIN,)  # they differ in their `variant` alone
     library: Fibres | None = None
+    elastic: Elastic | None = None  # set for moduli, when `methods` are kinds of joint
 
     def __post_init__(self) -> None:
         if not self.sizes or not self.methods:
             raise InputError("a study needs at least one size and one method")
-        known, model = methods_for(self.materials[0]), self.materials[0].model
+        if not self.elastic:
+            require_boundary(self.materials[0])
+        known, model = methods_in(self.materials[0], self.elastic), self.materials[0].model
         for name in self.methods:
             if name not in known:
                 exact = f"; in the {model.setting} {model.exact_method} is exact"
@@ -116,9 +126,8 @@ class Study:
         if min(self.sizes) < MIN_SIZE:
             raise InputError(f"a size must be at least {MIN_SIZE}, not {min(self.sizes)}")
         for density, material in product(self.densities, self.materials):
-            most = (
-                MAX_DENSITY if material.is_plain else MAX_MEAN_CONTACTS / excluded_volume(material)
-            )
+            papers = material.is_plain and not self.elastic
+            most = MAX_DENSITY if papers else MAX_MEAN_CONTACTS / excluded_volume(material)
             require_range("a density", density, 0, round(most))
         per_trial = len(self.materials) * len(self.sizes) * len(self.methods)
         per_trial *= max(len(self.densities), 1)
@@ -127,7 +136,7 @@ class Study:
 
     @property
     def is_plain(self) -> bool:
-        return all(material.is_plain for material in self.materials)
+        return not self.elastic and all(material.is_plain for material in self.materials)
 
     def _rod_counts(self, size: int) -> list[int | None]:
         volume = self.materials[0].volume(size)
@@ -147,7 +156,8 @@ class Study:
     def task(
         self, material: Material, size: int, trial: int, methods: tuple[str, ...], rods: int | None
     ) -> Task:
-        return Task(self.seed, size, trial, methods, rods, SAMPLE_VERSION, material, self.library)
+        sample = self.seed, size, trial
+        return Task(*sample, methods, rods, SAMPLE_VERSION, material, self.library, self.elastic)
 
     def largest_tasks(self) -> list[Task]:
         """One for each material."""

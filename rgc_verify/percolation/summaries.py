@@ -1,18 +1,22 @@
 """The result of a percolation study: its trials, and their means."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
-from math import expm1, sqrt
+from math import expm1, inf, isfinite, sqrt
 from statistics import fmean, stdev
 from typing import Any
 
+import numpy as np
+
 from ..geometry.volumes import excluded_volume, fibre_volume
 from ..model.material import SCANNED, Material
+from ..model.stiffness import ACCURACY
 from ..rod_models.trial_methods import methods_for
+from ..support.arrays import Floats
 from ..support.wording import Table, Tabular
 from .own_fibres import Specimen
-from .rows import Row, Snapshot
+from .rows import Moduli, Row, Snapshot
 from .twins import setting_of
 
 
@@ -75,12 +79,64 @@ class MaterialDensitySummary(OfMaterial, DensitySummary):
     """`q` is None in space."""
 
 
-def caveats(rows: Iterable[Row]) -> list[str]:
+@dataclass(frozen=True)
+class _MeanModuli:
+    size: int
+    joints: str
+    trials: int
+    density: float
+    stiff_share: float
+    rigid_share: float
+    shear: float | None
+    shear_standard_error: float | None
+    bulk: float | None
+    inaccurate: int
+    shear_numerical_error: float | None
+
+
+@dataclass(frozen=True)
+class ModuliSummary(OfMaterial, _MeanModuli):
+    """Over the trials of one size, kind of joint and density. The means include the zeros.
+
+    `stiff_share` of the samples resist some strain, and `rigid_share` every strain. `inaccurate`
+    counts the solves that `stiffness` would warn of. A mean is None if one gave no number.
+    """
+
+
+def _inaccuracies(rows: Sequence[Moduli]) -> list[str]:
+    if not (count := sum(not row.accurate for row in rows)):
+        return []
+    sums: dict[Any, Floats] = defaultdict(lambda: np.zeros(2))
+    for row in rows:
+        sums[row.material, row.size, row.method, row.rods] += row.shear_error, row.averages.shear
+    shares = [e / abs(shear) if shear else inf for e, shear in sums.values() if e]
+    effect = (
+        f"may move a mean shear modulus by {max(shares, default=0):.1g} of itself"
+        if all(share < 1 for share in shares)
+        else "leave at least one mean shear modulus unknown"
+    )
+    return [
+        f"{count:,} of {len(rows):,} solves did not reach the accuracy of {ACCURACY:g}. They stay "
+        f"in the means, since they tend to be the softest, and {effect}"
+    ]
+
+
+def caveats(rows: Sequence[Any]) -> list[str]:
     """Why some of the trials are not exact."""
+    if rows and isinstance(rows[0], Moduli):
+        return _inaccuracies(rows)
     reasons = Counter(
         methods_for(row.material)[row.method].caveat for row in rows if getattr(row, "bound", 0)
     )
     return [f"in {count:,} trial(s) {reason}" for reason, count in reasons.items()]
+
+
+Summary = ThresholdSummary | DensitySummary | ModuliSummary
+_CELL_FORMATS = dict.fromkeys(SCANNED, "g") | {
+    "shear": ".4g",
+    "bulk": ".4g",
+    "shear_standard_error": ".2g",
+}
 
 
 @dataclass(frozen=True)
@@ -88,7 +144,7 @@ class PercolationResult(Tabular):
     """`sample` describes the user's own fibres, where the study is like them."""
 
     seed: int
-    results: tuple[ThresholdSummary | DensitySummary, ...]
+    results: tuple[Summary, ...]
     rows: tuple[Row, ...] = field(repr=False)
     sample: Specimen | None = None
 
@@ -110,12 +166,17 @@ class PercolationResult(Tabular):
         records = self._records()
         optional = (*SCANNED, "mean_q", "q", "volume_fraction")
         unused = [name for name in optional if not any(each.get(name) for each in records)]
-        unused.append("covered_fraction")
+        unused += ["covered_fraction", "shear_numerical_error"]
+        unused += ["mean_contacts"] if "joints" in records[0] else []  # the table is wide enough
         names = [name for name in records[0] if name not in unused or not self._of_material]
         names.sort(key=lambda name: name not in SCANNED)
+
+        def cell(name: str, value: object) -> object:
+            as_is = value is None or name not in _CELL_FORMATS
+            return value if as_is else format(value, _CELL_FORMATS[name])
+
         return [name.replace("_", " ") for name in names], [
-            tuple(f"{record[name]:g}" if name in SCANNED else record[name] for name in names)
-            for record in records
+            tuple(cell(name, record[name]) for name in names) for record in records
         ]
 
     @property
@@ -128,11 +189,40 @@ class PercolationResult(Tabular):
             settings = self.rows[0].material.to_json()
             data |= {name: settings[name] for name in ("dimension", "shape", "boundary", "walls")}
             data |= {"sample": self.sample and asdict(self.sample), "warnings": self.warnings}
+        if isinstance(self.rows[0], Moduli):
+            data |= self.rows[0].elastic._asdict()
         return data
 
 
-def summary_of(rows: list[Any], of_material: bool) -> ThresholdSummary | DensitySummary:
-    """Of the trials of one material, size and method, and for snapshots of one density."""
+def _of_material(material: Material, density: float) -> dict[str, Any]:
+    return {name: getattr(material, name) for name in SCANNED} | measures(material, density)
+
+
+def _mean_moduli(rows: Sequence[Moduli]) -> ModuliSummary:
+    def known(value: float) -> float | None:
+        return float(value) if isfinite(value) else None
+
+    first, shears = rows[0], np.array([row.averages.shear for row in rows])
+    return ModuliSummary(
+        size=first.size,
+        joints=first.method,
+        trials=len(rows),
+        density=first.density,
+        stiff_share=fmean(row.rank > 0 for row in rows),
+        rigid_share=fmean(row.rank == len(row.matrix) for row in rows),
+        shear=known(shears.mean()),
+        shear_standard_error=known(shears.std(ddof=1) / sqrt(len(rows))) if rows[1:] else None,
+        bulk=known(np.mean([row.averages.bulk for row in rows])),
+        inaccurate=sum(not row.accurate for row in rows),
+        shear_numerical_error=known(fmean(row.shear_error for row in rows)),
+        **_of_material(first.material, first.density),
+    )
+
+
+def summary_of(rows: list[Any], of_material: bool) -> Summary:
+    """Of the trials of one material, size and method, and at fixed densities of one of those."""
+    if isinstance(rows[0], Moduli):
+        return _mean_moduli(rows)
     first, fixed = rows[0], isinstance(rows[0], Snapshot)
     densities = [row.density for row in rows]
     density = first.density if fixed else fmean(densities)
@@ -145,10 +235,7 @@ def summary_of(rows: list[Any], of_material: bool) -> ThresholdSummary | Density
         kind = MaterialThresholdSummary if of_material else ThresholdSummary
         spread = stdev(densities) if len(rows) > 1 else None
         values = spread, q, fmean(row.spanning_rods for row in rows)
-    more = {}
-    if of_material:
-        more = {name: getattr(first.material, name) for name in SCANNED}
-        more |= measures(first.material, density)
+    more = _of_material(first.material, density) if of_material else {}
     summary: ThresholdSummary | DensitySummary
     summary = kind(first.size, first.method, len(rows), density, *values, **more)
     return summary

@@ -9,6 +9,7 @@ from ..model.material import Material
 from ..model.rod_models import RodModel
 from ..model.rods import Rods
 from ..rod_models import for_setting
+from ..support.errors import InputError
 from .rows import Row
 
 MAX_MEAN_CONTACTS = 40
@@ -21,9 +22,12 @@ class Setting(Protocol):
     """`setting.py`: how rods are thrown and measured there."""
 
     EXTENT: str  # "area" or "volume"
+    BOUNDARIES: tuple[str, ...]  # of its thresholds and of `generate`
+    BEAM_SHAPE: str | None  # that of rods whose floppy modes are those of hinged beams
     q_of: Callable[[float], float | None]  # a density in the paper's unit, where that applies
     prepared: Callable[[Fibres], Fibres]  # a user's own, as they are thrown
     quick_material: Callable[[Material], Material]  # needs the same kernels, and takes no time
+    as_generated: Callable[[Material], Material]  # a study's beams, as `generate` is asked for them
     # The rods that `generate` gives for a size, density and seed; and what it says of them.
     dispersion: Callable[[Material, float, float, int, Fibres | None], Rods | Fibres]
     remark: Callable[[float, float, str], str]
@@ -39,6 +43,11 @@ class Trial(Protocol):
 def setting_of(model: RodModel) -> Setting:
     setting: Setting = for_setting(model, __package__, "setting")
     return setting
+
+
+def require_boundary(material: Material) -> None:
+    if material.boundary not in setting_of(material.model).BOUNDARIES:
+        raise InputError("periodic boundaries need dimension 3, except in a study of moduli")
 
 
 @lru_cache(256)

@@ -124,7 +124,7 @@ def test_a_file_system_without_locks_is_named(cli, monkeypatch, code):
         ("trials.csv", "6,0,pebble,", "6,0,pebble,1", "line 2: the density"),
         ("trials.csv", "6,0,", "6,x,", "line 2"),
         ("trials.csv", "size,", "L,", "line 1"),
-        ("run.json", '"version": 1', '"version": 3', "version 3"),
+        ("run.json", '"version": 1', '"version": 4', "version 4"),
         ("run.json", "{", "", "not valid JSON"),
     ],
 )
@@ -266,6 +266,10 @@ def test_a_real_dask_cluster_that_loses_a_worker(dask, tmp_path, whole):
     assert (tmp_path / "run/trials.csv").read_bytes() == whole
     options = {"like": generate(4, 5, dimension=3, aspect=6), "methods": ["contact"]}
     assert percolate([4], 3, scheduler=dask.address, **options) == percolate([4], 3, **options)
+    options = {"moduli": True, "diameter": 0.02, "densities": [9]}
+    here = [(row.seed, row.rank, row.elastic) for row in percolate([5], 2, **options).rows]
+    there = percolate([5], 2, scheduler=dask.address, **options).rows
+    assert [(row.seed, row.rank, row.elastic) for row in there] == here
 
 
 def test_a_scheduler_of_another_release_is_refused(dask):

@@ -88,7 +88,7 @@ def fit_counts(levels: Floats, successes: Floats, attempts: Floats) -> tuple[Flo
     )
 
 
-def _resample_weights(trials: int, resamples: int, random: np.random.Generator) -> Iterable[Floats]:
+def resample_weights(trials: int, resamples: int, random: np.random.Generator) -> Iterable[Floats]:
     """The data themselves, then how often each trial is drawn in each resample, in blocks."""
     yield np.ones((1, trials))
     block = max(1, 200_000 // trials)
@@ -121,7 +121,7 @@ def _fixed_density_curve(rows: Sequence[Snapshot], weights: Iterable[Floats]) ->
 def curve_of(rows: Sequence[Row], resamples: int, seed: int) -> Curve:
     """From the rows of one size. Its centres are not finite if the transition was missed."""
     random = np.random.default_rng([seed, rows[0].size])
-    weights = _resample_weights(len({row.trial for row in rows}), resamples, random)
+    weights = resample_weights(len({row.trial for row in rows}), resamples, random)
     build: Any = _threshold_curve if isinstance(rows[0], Spanning) else _fixed_density_curve
     curve: Curve = build(rows, weights)
     return curve

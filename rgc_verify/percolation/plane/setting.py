@@ -11,6 +11,7 @@ from ...model.paper import DENSITY_UNIT
 from ...model.rods import Rods
 
 EXTENT = "area"
+BOUNDARIES, BEAM_SHAPE = ("walls",), None
 
 
 def q_of(density: float) -> float:
@@ -23,6 +24,11 @@ def prepared(fibres: Fibres) -> Fibres:
 
 def quick_material(material: Material) -> Material:
     return PLAIN if material.is_plain else Material(spread=0.1)
+
+
+def as_generated(material: Material) -> Material:
+    """`generate` fills the square alone, so its samples suit a periodic box as they are."""
+    return replace(material, boundary="walls")
 
 
 def dispersion(

@@ -1,5 +1,7 @@
 """Materials in space: fibres with a diameter, in a box with walls or periodic all round."""
 
+from dataclasses import replace
+
 import numpy as np
 from flint import fmpq
 
@@ -13,6 +15,7 @@ from ...support.errors import InputError
 from ...support.jit import compiling_optional
 
 EXTENT = "volume"
+BOUNDARIES, BEAM_SHAPE = ("walls", "periodic"), "curved"
 _UNCOMPILED_POINTS = 20_000
 
 
@@ -36,6 +39,11 @@ def prepared(fibres: Fibres) -> Fibres:
 
 def quick_material(material: Material) -> Material:
     return Material(material.dimension, material.model.shapes[0], material.boundary, aspect=3)
+
+
+def as_generated(material: Material) -> Material:
+    """Beams can roll without being bent by a hair, as rods of the shape "curved" are."""
+    return material if material.waviness else replace(material, shape=None)
 
 
 def dispersion(

@@ -11,8 +11,10 @@ from matplotlib.ticker import NullFormatter, ScalarFormatter
 
 from ...model.material import SCANNED
 from ...percolation.fitting.fits import Fit, FitResult
+from ...percolation.fitting.moduli import ModuliFit
 from ...rod_models import for_setting
 from .canvas import PALETTE, new_figure, save
+from .moduli import exponent_figure, moduli_figure
 
 _PANELS_A_FILE = 30
 _AXES = {
@@ -78,8 +80,19 @@ def _write_thresholds(path: Path, fits: Sequence[Fit]) -> None:
         save(figure, path, dpi=100)
 
 
+def _write_moduli(folder: Path, fits: Sequence[ModuliFit]) -> None:
+    for sheet, fit in enumerate(fits, 1):
+        number = f"-{sheet}" if sheet > 1 else ""
+        save(moduli_figure(fit), folder / f"moduli{number}.png", dpi=100)
+        if fit.exponent:
+            save(exponent_figure(fit, fit.exponent), folder / f"exponent{number}.png", dpi=100)
+
+
 def write_figures(folder: Path, result: FitResult) -> None:
     """One file for each kind of figure, and further ones, numbered, for very many fits."""
+    if isinstance(result.fits[0], ModuliFit):
+        _write_moduli(folder, result.fits)
+        return
     for sheet, start in enumerate(range(0, len(result.fits), _PANELS_A_FILE), 1):
         fits = result.fits[start : start + _PANELS_A_FILE]
         columns = min(len(fits), 3)
