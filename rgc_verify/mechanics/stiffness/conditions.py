@@ -21,6 +21,7 @@ class Conditions(NamedTuple):
     rows: Floats
     exact: Ints
     noise: Floats  # the error of each row, in roundings of its largest entry
+    most_noise: float  # a row with more is given up
 
 
 @lean_kernel
@@ -56,7 +57,7 @@ def solve_strong(
     conditions: Conditions, waiting: Flags, unsolved: Flags, prime: int
 ) -> tuple[Ints, Ints]:
     """Gauss-Jordan elimination with complete pivoting. Gives the rows and columns of the pivots."""
-    rows, exact, noise = conditions
+    rows, exact, noise, most_noise = conditions
     pivots, solved, rank = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64), 0
     while True:
         pivot, column, size = _largest(conditions, waiting, unsolved)
@@ -78,6 +79,7 @@ def solve_strong(
                 waiting[row] = clear(exact, row, pivot, column, prime)
                 if waiting[row]:
                     tidy(conditions, row)
+                    waiting[row] = noise[row] <= most_noise
 
 
 @kernel
@@ -88,7 +90,7 @@ def put_off_weak(
 
     Gives those few, each of which now stands for itself plus these multiples of the others.
     """
-    rows, exact, _ = conditions
+    rows, exact = conditions.rows, conditions.exact
     most = min(len(rows), len(unsolved))
     put_off, multiples, count = np.empty(most, np.int64), np.empty((most, len(unsolved))), 0
     while True:

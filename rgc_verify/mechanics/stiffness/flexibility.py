@@ -35,7 +35,7 @@ class Part(NamedTuple):
 
 
 @kernel
-def _span_part(spans: Spans, span: int) -> Part:
+def _span_part(spans: Spans, span: int, most_noise: float) -> Part:
     (unknowns, closed, exact), columns = span_balance(spans, span)
     rows, form = span_flexibility(spans, span, columns, len(unknowns))
     used = np.zeros(len(rows), np.bool_)
@@ -45,7 +45,8 @@ def _span_part(spans: Spans, span: int) -> Part:
     if not used.all():
         which, columns = np.flatnonzero(used), np.arange(len(unknowns))
         rows, exact = selected(rows, which, columns), selected(exact, which, columns)
-    conditions, sizes = Conditions(rows, exact, np.ones(len(rows))), np.empty(len(unknowns))
+    conditions = Conditions(rows, exact, np.ones(len(rows)), most_noise)
+    sizes = np.empty(len(unknowns))
     for row in range(len(rows)):
         tidy(conditions, row)
     for k in range(len(unknowns)):
@@ -223,6 +224,7 @@ def merged(first: Part, second: Part, prime: int) -> tuple[Part, Substitutions]:
         stacked(first.conditions.rows, to_first, second.conditions.rows, to_second, width),
         stacked(first.conditions.exact, to_first, second.conditions.exact, to_second, width),
         np.concatenate((first.conditions.noise, second.conditions.noise)),
+        first.conditions.most_noise,
     )
     waiting, unsolved = np.ones(len(conditions.rows), np.bool_), np.ones(closed, np.bool_)
     pivots, solved = solve_strong(conditions, waiting, unsolved, prime)
@@ -262,14 +264,15 @@ def merged(first: Part, second: Part, prime: int) -> tuple[Part, Substitutions]:
         selected(conditions.rows, rows, columns),
         selected(conditions.exact, rows, columns),
         conditions.noise[rows],
+        conditions.most_noise,
     )
     whole = Part(names[used:width], len(put_off), left, form, sizes[used:width], noise)
     return whole, _way_back(names, fixed, multiples, panel)
 
 
 @kernel
-def condensed(spans: Spans, steps: Ints) -> tuple[Part, Substitutions]:
-    stack = [_span_part(spans, NOTHING)]
+def condensed(spans: Spans, most_noise: float, steps: Ints) -> tuple[Part, Substitutions]:
+    stack = [_span_part(spans, NOTHING, most_noise)]
     blocks = [merged(stack[0], stack[0], spans.prime)[1]]
     for step in steps:
         if step == MERGE:
@@ -277,7 +280,7 @@ def condensed(spans: Spans, steps: Ints) -> tuple[Part, Substitutions]:
             stack.append(part)
             blocks.append(block)
         else:
-            stack.append(_span_part(spans, step))
+            stack.append(_span_part(spans, step, most_noise))
     return stack.pop(), packed(blocks)
 
 

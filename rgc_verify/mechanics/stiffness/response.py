@@ -1,7 +1,7 @@
 """How tied fibres answer a strain of their box, or a shift of a wall."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -18,10 +18,10 @@ from .beams import strained
 from .loads import is_free, load_count, of_exact_rank
 from .solving import solved_with_errors
 from .spans import Layout
-from .stresses import exact_rank, structure_of, without_beams, without_loose_ends
+from .stresses import exact_rank, hairline_hinges, structure_of, without_beams, without_loose_ends
 
 _WORTH_DROPPING = 0.97  # with more of the ties stressed, a new plan costs more than it saves
-_SURE, _HAIRLINE = 100, 1e-12
+_SURE, _LEAST_ERROR = 100, 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,10 +119,15 @@ def respond(
     errors = np.maximum(found.errors, np.abs(matrix - found.matrix))
     # A load that is resisted only through a gap of a few roundings comes out as next to nothing.
     lost = np.flatnonzero(~idle & (matrix.diagonal() <= _SURE * errors.diagonal()))
-    least = _HAIRLINE * (matrix.max() or layout.spans.compliances[:, 0].min() ** -2)
+    least = _LEAST_ERROR * (matrix.max() or layout.spans.compliances[:, 0].min() ** -2)
     errors[lost, lost] = np.maximum(errors[lost, lost], least)
     size = 1 if tied.between_walls else np.prod([as_float(period) for period in tied.periods])
     scale = young * layout.unit**3 / size
+    matrix, errors = matrix * scale, errors * scale
+    if (doubtful := hairline_hinges(tied)).any():
+        welded = replace(tied, welded=tied.welded | doubtful)
+        stiffest = respond(welded, young, poisson, seed, progress, workers).matrix
+        errors = np.maximum(errors, np.abs(stiffest - matrix) * np.outer(~idle, ~idle))
     beams = partial(_beams, layout, found.forces, free, young)
     exactly = partial(is_free, exactly_free, prime)
-    return Response(matrix * scale, errors * scale, free, carrying, beams, exactly)
+    return Response(matrix, errors, free, carrying, beams, exactly)

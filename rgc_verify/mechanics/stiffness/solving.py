@@ -17,6 +17,7 @@ from .spans import Spans
 _ROUNDING = float(np.finfo(float).eps)
 # A network with more unknowns is solved a second time only if the first solve gives cause.
 _ALWAYS_SOLVED_TWICE, _DOUBTFUL = 100_000, 1e-7
+_LOST = 1e-3  # the relative error past which a condition of balance is not trusted
 
 
 class Solution(NamedTuple):
@@ -26,10 +27,16 @@ class Solution(NamedTuple):
     noise: float  # what cancellation and imbalance suggest of the relative error
 
 
-def _solved(spans: Spans, plan: Plan, workers: int, report: Callable[[int, int], None]) -> Solution:
+def _solved(
+    spans: Spans,
+    plan: Plan,
+    workers: int,
+    report: Callable[[int, int], None],
+    most_noise: float = np.inf,
+) -> Solution:
     whole, records = swept(
         plan,
-        partial(flexibility.condensed, spans),
+        partial(flexibility.condensed, spans, most_noise),
         lambda *parts: flexibility.merged(*parts, spans.prime),
         workers,
         report,
@@ -75,4 +82,9 @@ def solved_with_errors(
         # One difference can be small by chance, so each entry also takes a share of the others.
         shared = np.divide(change, scale, out=np.zeros(scale.shape), where=scale > 0).max() * scale
         errors = np.maximum(found.errors, 4 * np.maximum(change, shared))
+    if found.noise > _LOST:
+        # Shaking says nothing of a condition that rounding has swamped. Without it the forces are
+        # freer, so the true stiffness is at most this.
+        stiffest = _solved(spans, plan, workers, partial(progress, "its bound"), _LOST / _ROUNDING)
+        errors = np.maximum(errors, np.abs(stiffest.matrix - found.matrix))
     return found._replace(errors=np.maximum(errors, 16 * _ROUNDING * scale))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.network import repeated
 from ...model.numbers import as_float
 from ...model.tied_fibres import MOVED_WALL, TiedFibres
 from ...support.arrays import Flags, Ints, for_kernel, run_starts
@@ -18,6 +19,7 @@ from .spans import Layout, held_twice, laid_out, periods_modulo
 
 MAX_WIDTH = 12_000  # the unknowns of one merge, which takes about 5 GB
 MAX_STORED = 700_000_000
+_HAIRLINE = 1e-6
 
 
 class Structure(NamedTuple):
@@ -56,14 +58,33 @@ def without_loose_ends(tied: TiedFibres, poisson: float, prime: int) -> Structur
     return structure_of(tied, ties, tied.pins_modulo(ties, prime), poisson, prime)
 
 
-def without_beams(tied: TiedFibres) -> TiedFibres:
-    """Each place at which a fibre is held, as a body of its own. Only rigid arms join these."""
+def without_beams(tied: TiedFibres, reach: float = 0.0) -> TiedFibres:
+    """Each place at which a fibre is held, as a body of its own. Only rigid arms join these.
+
+    Places are one if they are within this share of a segment of each other.
+    """
     held = np.flatnonzero(tied.fibres.ravel() >= 0)
     segments, shares = tied.segments.ravel()[held], tied.shares.ravel()[held]
-    order = np.lexsort((shares, segments))
-    places, opens = tied.fibres.astype(np.int64).ravel(), run_starts(segments[order], shares[order])
+    order, places = np.lexsort((shares, segments)), tied.fibres.astype(np.int64).ravel()
+    opens = run_starts(places[held[order]])
+    opens[1:] |= np.diff(segments[order]) + np.diff(shares[order]) > reach
     places[held[order]] = np.cumsum(opens) - 1
     return replace(tied, fibres=places.reshape(-1, 2), diameters=np.ones(opens.sum()), moves=None)
+
+
+def hairline_hinges(tied: TiedFibres) -> Flags:
+    """Hinges in a loop whose beams are so short that floats lose its energy.
+
+    Such a loop can pass a moment as a weld does. A tiny triangle of crossing rods cannot, since
+    it must stretch them, so a network with neither arms nor doubled ties is not searched.
+    """
+    if tied.welded.all() or not (tied.arms.any() or len(repeated(tied.fibres + 2))):
+        return np.zeros(len(tied.welded), bool)
+    near, exact = (
+        held_twice(places.fibres, len(places.diameters))
+        for places in (without_beams(tied, _HAIRLINE), without_beams(tied))
+    )
+    return near & ~exact & ~tied.welded
 
 
 def exact_rank(
