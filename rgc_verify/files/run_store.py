@@ -39,7 +39,7 @@ MODULI = "moduli"  # the mode of version 3
 SETTINGS, TRIALS, LOCK = "run.json", "trials.csv", ".writer.lock"
 _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP)
 _LOCK_SECONDS = 1  # a run that was just killed takes a moment to let go
-ROW_TYPES: dict[str, type[Row]] = {"threshold": Spanning, "fixed-density": Snapshot}
+ROW_TYPES: dict[str, type[Spanning | Snapshot]] = {"threshold": Spanning, "fixed-density": Snapshot}
 _MORE = {"threshold": ("largest_before", "bound"), "fixed-density": ("bound",)}
 _with_variant = cache(Material.with_variant)
 

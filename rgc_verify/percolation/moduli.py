@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from ..geometry.volumes import fibre_volume
-from ..model.fibres import Fibres
+from ..model.fibres import Fibres, as_fibres
 from ..model.material import Material
 from ..rod_models.trial_methods import TrialMethod, methods_for
 from ..support.errors import InputError, require_range
@@ -15,7 +15,7 @@ from ..support.limits import JOINTS, MAX_BEAM_SEGMENTS
 from .rows import Elastic, Moduli, Row
 from .twins import setting_of
 
-_BYTES_PER_ROD = {"plane": 20_000, "space": 200_000}
+_BYTES_PER_ROD = {"plane": 8_000, "space": 100_000}  # roughly; a dense network needs more
 _DIAMETERS, _DIGITS = (0.0001, 0.5), 7
 
 
@@ -84,7 +84,8 @@ def solved(
     source, domain, model = network_and_domain(
         thrown, period=material.periods(size), dimension=material.dimension
     )
-    diameters = np.full(rods, elastic.diameter) if elastic.diameter else source.diameters
+    diameters = np.full(rods, elastic.diameter) if elastic.diameter else as_fibres(thrown).diameters
+    assert diameters is not None
     rows: list[Row] = []
     for kind in joints:
         tied, _ = beams_of(source, domain, model, diameters, kind == "welded", 0)

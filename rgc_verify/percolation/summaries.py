@@ -199,7 +199,7 @@ def _of_material(material: Material, density: float) -> dict[str, Any]:
 
 
 def _mean_moduli(rows: Sequence[Moduli]) -> ModuliSummary:
-    def known(value: float) -> float | None:
+    def known(value: Any) -> float | None:
         return float(value) if isfinite(value) else None
 
     first, shears = rows[0], np.array([row.averages.shear for row in rows])

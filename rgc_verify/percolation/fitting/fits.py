@@ -45,7 +45,7 @@ def _fitter(material: Material) -> Fitter:
 class FitResult(Tabular):
     """A fit for each material and method. `messages` says what was left out, or is in doubt."""
 
-    fits: tuple[Any, ...]  # each a `Fit`, or in a study of moduli a `ModuliFit`
+    fits: tuple[Fit | moduli.ModuliFit, ...]
     messages: tuple[str, ...]
 
     def to_json(self) -> dict[str, Any]:
@@ -112,6 +112,7 @@ def _thresholds(
         ]
         names = {row.method: str(_threshold_name(row)) for row in rows}
         for fit in fit_rows(rows, resamples, seed).fits if rows else ():
+            assert not isinstance(fit, moduli.ModuliFit)
             values = (getattr(fit.estimate, name) for name in Threshold._fields[1:])
             found.append(Threshold(names[fit.method], *values))
     found.sort(key=lambda each: each.density_interval[0] - each.density_interval[1])

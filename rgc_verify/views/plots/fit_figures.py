@@ -90,11 +90,10 @@ def _write_moduli(folder: Path, fits: Sequence[ModuliFit]) -> None:
 
 def write_figures(folder: Path, result: FitResult) -> None:
     """One file for each kind of figure, and further ones, numbered, for very many fits."""
-    if isinstance(result.fits[0], ModuliFit):
-        _write_moduli(folder, result.fits)
-        return
-    for sheet, start in enumerate(range(0, len(result.fits), _PANELS_A_FILE), 1):
-        fits = result.fits[start : start + _PANELS_A_FILE]
+    _write_moduli(folder, [fit for fit in result.fits if isinstance(fit, ModuliFit)])
+    thresholds = [fit for fit in result.fits if not isinstance(fit, ModuliFit)]
+    for sheet, start in enumerate(range(0, len(thresholds), _PANELS_A_FILE), 1):
+        fits = thresholds[start : start + _PANELS_A_FILE]
         columns = min(len(fits), 3)
         rows = -(-len(fits) // columns)
         number = f"-{sheet}" if sheet > 1 else ""
@@ -106,4 +105,4 @@ def write_figures(folder: Path, result: FitResult) -> None:
                 ax.set_title(fit.material.title(fit.method))
                 ax.legend(fontsize=8, frameon=False, loc=corner)
             save(figure, folder / f"{name}{number}.png", dpi=100)
-    _write_thresholds(folder / "thresholds.png", result.fits)
+    _write_thresholds(folder / "thresholds.png", thresholds)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import product
+from statistics import mode
 from typing import Any
 
 import numpy as np
@@ -50,8 +51,24 @@ def _series(fit: ModuliFit) -> Iterator[tuple[list[Mean], dict[str, Any]]]:
             shade = tuple(1 - boldness * (1 - np.array(to_rgb(colour))))
             yield (
                 means,
-                {"color": shade, "marker": _MARKERS[(len(sizes) - 1 - place) % len(_MARKERS)]},
+                {
+                    "color": shade,
+                    "linestyle": "",
+                    "marker": _MARKERS[(len(sizes) - 1 - place) % len(_MARKERS)],
+                },
             )
+
+
+def _lines(fit: ModuliFit) -> Iterator[tuple[list[Mean], dict[str, Any]]]:
+    """For each kind of joint: the size with the most densities, continued by others beyond them."""
+    for kind, colour in _COLOURS.items():
+        if means := [mean for mean in fit.means if mean.joints == kind]:
+            size = mode(mean.size for mean in reversed(means))
+            main = [mean for mean in means if mean.size == size]
+            others = in_largest_boxes(means)
+            below = [mean for mean in others if mean.density < main[0].density]
+            above = [mean for mean in others if mean.density > main[-1].density]
+            yield [*below, *main, *above], {"color": colour, "linewidth": 1}
 
 
 def _draw_moduli(fit: ModuliFit, ax: Axes) -> None:
@@ -61,8 +78,9 @@ def _draw_moduli(fit: ModuliFit, ax: Axes) -> None:
         shown = [mean for mean in means if mean.shear[0] > 0]
         _with_bars(ax, [m.density for m in shown], [Bounded.of(m.shear) for m in shown], **style)
         markers[means[0].size] = style["marker"]
-    for kind in sorted({mean.joints for mean in fit.means}, reverse=True):
-        ax.plot([], [], color=_COLOURS[kind], label=kind)
+    for means, style in _lines(fit):
+        y = [mean.shear[0] or np.nan for mean in means]
+        ax.plot([mean.density for mean in means], y, label=means[0].joints, **style)
     for size, marker in markers.items():
         ax.plot([], [], marker, color="0.4", markersize=3.5, label=f"L = {size}")
     ax.set(ylabel=_SHEAR)
@@ -79,9 +97,9 @@ def _draw_moduli(fit: ModuliFit, ax: Axes) -> None:
 
 
 def _draw_shares(fit: ModuliFit, ax: Axes) -> None:
-    for means, style in _series(fit):
+    for means, style in (*_lines(fit), *_series(fit)):
         x, y = [mean.density for mean in means], [mean.stiff[0] / mean.trials for mean in means]
-        ax.plot(x, y, markersize=3.5, linewidth=1, **style)
+        ax.plot(x, y, markersize=3.5, **style)
     ax.plot([], [], color="0.4", linewidth=1, label="samples with G above 0")
     welded = {(m.size, m.rods): m for m in fit.means if m.joints == WELDED and (m.shear > 0).all()}
     if both := in_largest_boxes(
@@ -108,7 +126,7 @@ def _zoom(fit: ModuliFit) -> tuple[float, float] | None:
 
 def moduli_figure(fit: ModuliFit) -> Figure:
     zoom = _zoom(fit)
-    figure = new_figure(11 if zoom else 7.5, 6.6)
+    figure = new_figure(11.5 if zoom else 8.5, 6)
     columns = figure.subplots(
         2, 2 if zoom else 1, sharex="col", height_ratios=(2.3, 1), squeeze=False
     ).T
@@ -122,8 +140,8 @@ def moduli_figure(fit: ModuliFit) -> Figure:
         _draw_shares(fit, lower)
         lower.set_xlabel("density")
     (upper, lower), densities = columns[-1], [mean.density for mean in fit.means]
-    upper.legend(fontsize=8, frameon=False, loc="lower right")
-    lower.legend(fontsize=8, frameon=False, loc="lower right" if zoom else "best")
+    for ax in (upper, lower):
+        ax.legend(fontsize=8, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     if max(densities) > 5 * min(densities) > 0:
         lower.set_xscale("log")
         ticks = np.outer(10.0 ** np.arange(-2, 6), (1, 1.5, 2, 3, 4, 6, 8)).ravel()
@@ -187,5 +205,5 @@ def exponent_figure(fit: ModuliFit, found: Exponent) -> Figure:
     _draw_collapse(fit, found, collapse)
     drift.set_title(fit.title)
     for ax in figure.axes:
-        ax.legend(fontsize=8, frameon=False)
+        ax.legend(fontsize=8, frameon=False, loc="upper right" if ax is decay else "upper left")
     return figure
