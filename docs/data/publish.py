@@ -1,4 +1,4 @@
-"""Print the tables of docs/materials.md from the stored trials; with a folder, draw its figures."""
+"""Print the tables of materials.md and stiffness.md from the trials; with a folder, draw too."""
 
 import sys
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ from rgc_verify import fit
 from rgc_verify.files.run_store import read_run
 from rgc_verify.geometry.volumes import excluded_volume
 from rgc_verify.model.rod_models import rod_model
+from rgc_verify.percolation.fitting.curves import with_error
 from rgc_verify.support.wording import markdown_table
 
 DATA = Path(__file__).parent
@@ -19,6 +20,7 @@ ASPECTS = (5, 10, 20, 50, 100)
 MAXWELL = {"straight": 10 / 3, "curved": 4}
 SHAPES = rod_model(3).shapes
 SLENDER = {"straight": 2.738, "curved": 3.414}  # from benchmarks/space_checks.py
+MODULI = {"plane": ["large-sizes"], "space": ["space/curved-periodic", "space/thick-periodic"]}
 
 
 @cache
@@ -146,10 +148,70 @@ def tables() -> Iterator[str]:
     yield markdown_table(("material", "`pebble`", "`contact`"), [rows[key] for key in sorted(rows)])
 
 
+@cache
+def moduli(run: str) -> Any:
+    return fit(DATA / "moduli" / run, thresholds=[DATA / each for each in MODULI.get(run, ())])
+
+
+def _crossing(crossings: Any) -> str:
+    size, density = crossings[-1]
+    return f"{density.shown()}, L = {size}"
+
+
+def _take_off(found: Any) -> dict[str, str]:
+    known = {each.name: f"{each.density:.2f}" for each in found.thresholds}
+    return {
+        "threshold of contact": known["contact"],
+        "half of the welded samples are stiff": _crossing(found.onsets["welded"]),
+        "threshold of rigidity": known["rigidity"],
+        "half of the hinged samples are stiff": _crossing(found.onsets["hinged"]),
+        "hinged G is a tenth of welded": _crossing(found.tenths),
+    }
+
+
+def _exponent(found: Any) -> dict[str, str]:
+    critical, last = found.at_threshold, found.slopes[-1]
+    return {
+        "L": ", ".join(str(mean.size) for mean in critical),
+        "trials": ", ".join(str(mean.trials) for mean in critical),
+        "stiff share": ", ".join(f"{mean.stiff[0] / mean.trials:.2f}" for mean in critical),
+        "f between neighbouring sizes": ", ".join(
+            with_error(*slope.f, 1) for slope in found.local_slopes
+        ),
+        "f / nu": found.f_over_nu.shown(),
+        "**f**": f"**{found.f.shown()}**",
+        f"its error from {', '.join(found.errors)}": ", ".join(
+            f"{error:.2f}" for error in found.errors.values()
+        ),
+        "f with a term in 1 / L": last.f.shown(),
+        "f from the collapse": found.collapse.shown(),
+        "slope above the threshold": found.above.shown() if found.above else "-",
+    }
+
+
+def moduli_tables() -> Iterator[str]:
+    both = [moduli(run).fits[0] for run in MODULI]
+    headings = "the plane, diameter 0.01", "space, aspect 10"
+    plane, space = map(_take_off, both)
+    rows = [(name, plane[name], space[name]) for name in plane]
+    for diameter in (0.001, 0.05):
+        tenth = _crossing(moduli(f"diameter-{diameter}").fits[0].tenths)
+        rows.append((f"the same at diameter {diameter}", tenth, "-"))
+    yield markdown_table(("density", *headings), rows)
+    plane, space = (_exponent(each.exponent) for each in both)
+    rows = [(name, plane[name], space[name]) for name in plane]
+    yield markdown_table(("hinged, at the threshold", *headings), rows)
+
+
 def draw(folder: Path) -> None:
     from rgc_verify.views.plots.canvas import INK, OTHERS, new_figure, save
     from rgc_verify.views.plots.fit_figures import draw_thresholds
+    from rgc_verify.views.plots.moduli import exponent_figure, moduli_figure
 
+    plane, space = (moduli(run).fits[0] for run in MODULI)
+    save(moduli_figure(plane), folder / "plane-moduli.png", dpi=100)
+    save(moduli_figure(space), folder / "space-moduli.png", dpi=100)
+    save(exponent_figure(plane, plane.exponent), folder / "plane-exponent.png", dpi=100)
     figure = new_figure(9.4, 4.4)
     for shape, ax in zip(SHAPES, figure.subplots(1, 2, sharey=True), strict=True):
         kinds = (shape, "rank"), ("straight", "contact")
@@ -172,6 +234,6 @@ def draw(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    print(*tables(), sep="\n\n")
+    print(*tables(), *moduli_tables(), sep="\n\n")
     if sys.argv[1:]:
         draw(Path(sys.argv[1]))
