@@ -8,7 +8,7 @@ import numpy as np
 from flint import fmpq
 
 from ..mechanics.stiffness.response import Response
-from ..model.stiffness import Estimate, averages_from, voigt_averages
+from ..model.stiffness import Quantity, averages_from, voigt_averages
 from ..support.arrays import Floats, Ints
 
 _ROUNDING = 4 * np.finfo(float).eps
@@ -67,28 +67,28 @@ def _relaxed(matrix: Floats, place: int) -> float:
         return 0.0
 
 
-def _between(value: float, bounds: Sequence[float]) -> Estimate:
-    return Estimate(value, max(_ROUNDING * abs(value), *(abs(each - value) for each in bounds)))
+def _between(value: float, bounds: Sequence[float]) -> Quantity:
+    return Quantity(value, max(_ROUNDING * abs(value), *(abs(each - value) for each in bounds)))
 
 
-def under_one_force(response: Response, load: int) -> Estimate:
+def under_one_force(response: Response, load: int) -> Quantity:
     """The stiffness if only that stress or force acts. Any free load with a share of it yields."""
     if response.free[:, load].any():
-        return Estimate(0.0, 0.0)
+        return Quantity(0.0, 0.0)
     loads, matrix, bound = _resisted_part(response)
     place = int(np.searchsorted(loads, load))
     low, value, high = (_relaxed(matrix + side * np.diag(bound), place) for side in (-1, 0, 1))
     return _between(value, (low, high or abs(matrix[place, place]) + bound[place]))
 
 
-def _voigt(response: Response, dimension: int) -> tuple[Estimate, Estimate]:
+def _voigt(response: Response, dimension: int) -> tuple[Quantity, Quantity]:
     """The bulk and shear moduli. They are linear in the entries, so the errors add."""
     size = len(response.matrix)
     units = np.eye(size * size).reshape(-1, size, size)
     weights = np.array([voigt_averages(unit)[:2] for unit in units])
     errors = (response.errors.ravel() @ np.abs(weights)).tolist()
-    bulk, shear = map(Estimate, voigt_averages(response.matrix)[:2], errors)
-    loads, zero = np.eye(size, dtype=int), Estimate(0.0, 0.0)
+    bulk, shear = map(Quantity, voigt_averages(response.matrix)[:2], errors)
+    loads, zero = np.eye(size, dtype=int), Quantity(0.0, 0.0)
     dilation, shears = loads[:dimension].sum(axis=0), loads[1:].copy()
     shears[: dimension - 1, 0] = -1
 
@@ -98,7 +98,7 @@ def _voigt(response: Response, dimension: int) -> tuple[Estimate, Estimate]:
     return zero if are_free(dilation) else bulk, zero if are_free(*shears) else shear
 
 
-def of_box(response: Response, dimension: int) -> dict[str, Estimate]:
+def of_box(response: Response, dimension: int) -> dict[str, Quantity]:
     """Poisson's ratio is left out where both the moduli that it rests on may be 0."""
     bulk, shear = _voigt(response, dimension)
     middle = averages_from(max(bulk.value, 0), max(shear.value, 0), dimension)
@@ -112,10 +112,10 @@ def of_box(response: Response, dimension: int) -> dict[str, Estimate]:
     return found | {f"young_{'xyz'[k]}": under_one_force(response, k) for k in range(dimension)}
 
 
-def of_walls(response: Response, axis: int, scale: float | None) -> dict[str, Estimate]:
+def of_walls(response: Response, axis: int, scale: float | None) -> dict[str, Quantity]:
     """`scale` is the gap over the cross-section, which turns a stiffness into a modulus."""
     diagonal = map(
-        Estimate, response.matrix.diagonal().tolist(), response.errors.diagonal().tolist()
+        Quantity, response.matrix.diagonal().tolist(), response.errors.diagonal().tolist()
     )
     shears = dict(zip("xyz", diagonal, strict=False))
     tension = shears.pop("xyz"[axis])
@@ -123,5 +123,5 @@ def of_walls(response: Response, axis: int, scale: float | None) -> dict[str, Es
     found = {"tension": tension, "tension_sliding": under_one_force(response, axis)} | tests
     if scale is not None:
         for name, (value, error) in tests.items():
-            found[f"apparent_{name}"] = Estimate(scale * value, scale * error)
+            found[f"apparent_{name}"] = Quantity(scale * value, scale * error)
     return found

@@ -15,7 +15,7 @@ from ..geometry.segments import segment_points
 from ..mechanics.stiffness.response import Response, respond
 from ..model.fibres import Fibres
 from ..model.numbers import Number, as_float, as_typed
-from ..model.stiffness import ACCURACY, Beams, Estimate, Stiffness, load_in_words, load_names
+from ..model.stiffness import ACCURACY, Beams, Quantity, Stiffness, load_in_words, load_names
 from ..model.tied_fibres import FIXED_WALL, MOVED_WALL, TiedFibres
 from ..support.arrays import Floats, frozen
 from ..support.errors import InputError, require_range, require_seed
@@ -98,13 +98,13 @@ def _usual_load(response: Response, domain: Domain) -> list[fmpq]:
 
 def _under(
     load: Floats, is_free: bool, response: Response, domain: Domain
-) -> tuple[Estimate, Beams]:
+) -> tuple[Quantity, Beams]:
     """The energy and its beams. Those of a load that may be free would only show rounding."""
     half = 0.5 if domain.walls else 0.5 * prod(map(as_float, domain.periods))
     error = np.abs(load) @ response.errors @ np.abs(load)
-    energy = Estimate(half * float(load @ response.matrix @ load) + 0.0, half * float(error))
+    energy = Quantity(half * float(load @ response.matrix @ load) + 0.0, half * float(error))
     if is_free:
-        energy = Estimate(0.0, 0.0)
+        energy = Quantity(0.0, 0.0)
     elif energy.value > energy.error:
         return energy, response.beams(load)
     ends = np.empty((0, 2, len(domain.periods)))
@@ -154,7 +154,7 @@ def _about_kinks(fibres: Fibres, tied: TiedFibres, digit: float) -> list[str]:
     ]
 
 
-def _about_the_answer(error: float, energy: Estimate, load: str) -> list[str]:
+def _about_the_answer(error: float, energy: Quantity, load: str) -> list[str]:
     notes = []
     if error > ACCURACY:
         size = f"{error:.1g} of" if error < 1 else "larger than"

@@ -43,7 +43,7 @@ class Beams(NamedTuple):
     energy: Floats  # [beam, 3]: of stretch, bend and twist
 
 
-class Estimate(NamedTuple):
+class Quantity(NamedTuple):
     """A number and its estimated numerical error. Only an exact zero has the error 0."""
 
     value: float
@@ -123,7 +123,7 @@ class Stiffness(Tabular):
     matrix: Floats
     errors: Floats = field(repr=False)
     free: Floats = field(repr=False)
-    derived: Mapping[str, Estimate] = field(repr=False)
+    derived: Mapping[str, Quantity] = field(repr=False)
     relative_error: float  # of the energy, under the resisted load for which that is worst
     joints: str
     young: float
@@ -135,7 +135,7 @@ class Stiffness(Tabular):
     walls: tuple[float, ...]  # the fixed one and the moved one, or neither
     wall_axis: int
     load: Floats = field(repr=False)
-    energy: Estimate = field(repr=False)  # of the whole sample under `load`
+    energy: Quantity = field(repr=False)  # of the whole sample under `load`
     beams: Beams = field(repr=False)  # under `load`; none if `energy` is 0 or below its error
     carrying: Flags = field(repr=False)  # the fibres that can carry stress under some load
     section: float | None = None  # the width or area that the apparent moduli refer to
@@ -190,9 +190,9 @@ class Stiffness(Tabular):
         """Of the matrix, in terms of the user's own."""
         return _FORCE_PER_LENGTH if self.walls else _UNITS[self.dimension]
 
-    def _entries(self) -> list[list[Estimate]]:
+    def _entries(self) -> list[list[Quantity]]:
         rows = zip(self.matrix.tolist(), self.errors.tolist(), strict=True)
-        return [list(map(Estimate, values, errors)) for values, errors in rows]
+        return [list(map(Quantity, values, errors)) for values, errors in rows]
 
     def _most_loaded(self) -> list[int]:
         totals = self.energies.sum(axis=1)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rgc_verify.model.stiffness import Estimate, load_in_words, load_names, voigt_averages
+from rgc_verify.model.stiffness import Quantity, load_in_words, load_names, voigt_averages
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_nothing_has_no_poisson_ratio():
     ],
 )
 def test_a_number_shows_only_the_digits_that_are_known(value, error, text):
-    assert str(Estimate(value, error)) == text
+    assert str(Quantity(value, error)) == text
 
 
 def test_loads_in_words():

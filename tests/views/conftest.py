@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rgc_verify.model.fibres import Fibres
-from rgc_verify.model.stiffness import Beams, Estimate, Stiffness, load_names
+from rgc_verify.model.stiffness import Beams, Quantity, Stiffness, load_names
 
 
 def _loaded(rods, tension, bend=0.0, names=None, **fields):
@@ -30,7 +30,7 @@ def _loaded(rods, tension, bend=0.0, names=None, **fields):
         "walls": (),
         "wall_axis": 0,
         "load": np.eye(size)[0],
-        "energy": Estimate(energy.sum(), 0.0),
+        "energy": Quantity(energy.sum(), 0.0),
         "beams": Beams(np.arange(count), rods[:count], tension, energy),
         "carrying": np.arange(len(rods)) < count,
     }

@@ -7,7 +7,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from rgc_verify import InputError, stiffness
-from rgc_verify.model.stiffness import Estimate
+from rgc_verify.model.stiffness import Quantity
 from rgc_verify.views.plots import canvas
 from rgc_verify.views.plots.chains import COMPRESSION, TENSION, Chains, wrapped
 from rgc_verify.views.plots.forces import forces_figure, plot_forces
@@ -85,7 +85,7 @@ def test_zero_is_told_from_a_result_in_doubt(loaded):
     free = loaded(BARS, [], walls=WALLS)
     assert "exactly nothing" in drawn(free).get_title()
     assert len(forces_figure(free).axes) == 1
-    unsure = drawn(replace(free, energy=Estimate(0.0, 1e-20))).get_title()
+    unsure = drawn(replace(free, energy=Quantity(0.0, 1e-20))).get_title()
     assert "below its numerical error" in unsure
     assert "exactly" not in unsure
     assert "accuracy" in drawn(loaded(BARS, [1], walls=WALLS, relative_error=0.1)).get_title()
