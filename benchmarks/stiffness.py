@@ -56,7 +56,7 @@ def main(other: str | None) -> None:
             timed(Path(folder), *warming)
         for case in CASES:
             rods, seconds, memory = timed(Path(folder), *case)
-            rows.append((case[0], rods, case[2], case[4], f"{seconds:.1f}", memory))
+            rows.append((case[0], rods, f"{case[2]:g}", case[4], f"{seconds:.1f}", memory))
             if other and case is CASES[0]:
                 theirs, their_memory = run_python([other, *map(str, (*case[1:4], SEED))])
                 print(

@@ -104,7 +104,9 @@ def respond(
     carrying = np.isin(np.arange(len(tied)), tied.fibres[ties[stressed]])
     if stressed.mean() < _WORTH_DROPPING:
         del structure, layout, plan
-        *_, layout, plan = structure_of(tied, ties[stressed], pins[stressed], poisson, prime)
+        *_, layout, plan = structure_of(
+            tied, ties[stressed], lambda: pins[stressed], poisson, prime
+        )
         unstressed = np.zeros(layout.spans.unknowns[-1], bool)
     idle = (exactly_free[(exactly_free != 0).sum(axis=1) == 1] != 0).any(axis=0)
     layout.spans.loads[:, :, idle] = 0

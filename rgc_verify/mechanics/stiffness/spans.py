@@ -1,5 +1,6 @@
 """Fibres cut down to the stretches between their ties, as stations along short spans."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -120,9 +121,17 @@ def _compliances(diameters: Floats, poisson: float) -> Floats:
 
 
 def laid_out(
-    tied: TiedFibres, given: Ints, pins: Ints, gaps: Floats, poisson: float, prime: int
+    tied: TiedFibres,
+    given: Ints,
+    pins: Callable[[], Ints],
+    gaps: Floats,
+    poisson: float,
+    prime: int,
 ) -> Layout:
-    """Of the `given` ties alone, with their `pins` modulo the prime and the `gaps` of the loads."""
+    """Of the `given` ties alone, with the `gaps` of the loads.
+
+    `pins` gives theirs modulo the prime. It is called last, so that another thread can work on it.
+    """
     holds = np.flatnonzero(tied.fibres[given].ravel() >= 0)
     ties, sides = holds >> 1, holds & 1
     flat = 2 * given[ties] + sides
@@ -133,9 +142,8 @@ def laid_out(
     ties, sides, flat, segments, shares = (
         each[order[rows]] for each in (ties, sides, flat, segments, shares)
     )
-    periods = np.array(periods_modulo(tied, prime))
-    shifts = for_kernel(tied.shifts[flat >> 1] * sides[:, None], np.int64)
-    exact = _shifted_back(for_kernel(pins[ties], np.int64), shifts, periods, prime)
+    shifts = for_kernel(tied.shifts.take(flat >> 1, 0) * sides[:, None], np.int64)
+    pin_numbers = ties.copy()
     welds = int((copies == 1).sum())
     for side in (0, 1):
         ties[copies == side + 1], sides[copies == side + 1] = len(given) + np.arange(welds), side
@@ -150,24 +158,29 @@ def laid_out(
     segments, shares = segments[hold] + corner, np.where(corner == 0, shares[hold], 0.0)
     span, starts = span[hold], np.flatnonzero(opens[hold] & (corner == 0))
     first = starts[span]
-    steps = tied.points[segments + 1] - tied.points[segments]
+    corners = tied.points.take(segments, 0)
+    steps = tied.points.take(segments + 1, 0) - corners
     places = shares[:, None] * steps
-    places += tied.points[segments] - tied.points[segments[first]] - places[first]
+    places += corners - corners.take(first, 0) - places.take(first, 0)
     sizes = np.sqrt(np.einsum("sx,sx->s", steps, steps))
     lengths = sizes * (np.where(np.roll(segments, -1) == segments, np.roll(shares, -1), 1) - shares)
     lengths[starts - 1] = 0
     spanned = np.add.reduceat(lengths, starts)
     unit = float(np.median(spanned[spanned > 0])) if spanned.any() else 1.0
-    arms = tied.arms.reshape(-1, tied.dimension)[flat[hold]]
+    arms = tied.arms.reshape(-1, tied.dimension).take(flat[hold], 0)
+    first_arms = arms.take(first, 0)
     fibres, parts = tied.fibres.ravel()[flat[opens]], np.array(_PARTS[tied.dimension])
     welded = np.append(tied.welded[given], np.ones(welds, bool))
+    exact, periods = for_kernel(pins().take(pin_numbers, 0), np.int64), periods_modulo(tied, prime)
+    exact = _shifted_back(exact, shifts, np.array(periods), prime).take(hold, 0)
+    exact -= exact.take(first, 0)
     spans = Spans(
         np.append(starts, len(hold)),
         np.where(corner == 0, ties[hold], NO_TIE),
         1.0 - 2 * sides[hold],
-        _in_space((places - arms[first]) / unit),
-        _in_space((places + (arms - arms[first])) / unit),
-        _in_space((exact[hold] - exact[hold[first]]) % prime),
+        _in_space((places - first_arms) / unit),
+        _in_space((places + (arms - first_arms)) / unit),
+        _in_space(exact + prime * (exact < 0)),
         _in_space(steps / np.where(sizes, sizes, 1)[:, None]),
         lengths / unit,
         _compliances(tied.diameters[fibres] / unit, poisson),
@@ -177,7 +190,7 @@ def laid_out(
         parts,
         prime,
     )
-    origins = tied.points[segments[starts]] + shares[starts, None] * steps[starts] + arms[starts]
+    origins = corners[starts] + shares[starts, None] * steps[starts] + arms[starts]
     if tied.moves is not None:
         origins += tied.moves[fibres]
     return Layout(spans, unit, fibres, origins, pairs)

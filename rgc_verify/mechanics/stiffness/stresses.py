@@ -1,5 +1,8 @@
 """What exact rank says of some ties: which can carry stress, and which loads they leave free."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -37,7 +40,9 @@ def _is_loaded(tied: TiedFibres, ties: Ints) -> Flags:
     return np.count_nonzero(moved, axis=1) > 0
 
 
-def structure_of(tied: TiedFibres, ties: Ints, pins: Ints, poisson: float, prime: int) -> Structure:
+def structure_of(
+    tied: TiedFibres, ties: Ints, pins: Callable[[], Ints], poisson: float, prime: int
+) -> Structure:
     gaps = doubled_gaps(tied, ties, [as_float(period) for period in tied.periods]) / 2
     layout = laid_out(tied, ties, pins, gaps, poisson, prime)
     plan = planned(len(layout.fibres), layout.pairs, np.diff(layout.spans.unknowns))
@@ -47,7 +52,7 @@ def structure_of(tied: TiedFibres, ties: Ints, pins: Ints, poisson: float, prime
             f"forces at once and store {plan.stored:,.0f} numbers, and the limits are "
             f"{MAX_WIDTH:,} and {MAX_STORED:,}. Take a smaller sample"
         )
-    return Structure(tied, ties, pins, layout, plan)
+    return Structure(tied, ties, pins(), layout, plan)
 
 
 def without_loose_ends(tied: TiedFibres, poisson: float, prime: int) -> Structure | None:
@@ -55,7 +60,9 @@ def without_loose_ends(tied: TiedFibres, poisson: float, prime: int) -> Structur
     ties = np.flatnonzero(held_twice(for_kernel(tied.fibres, np.int64), len(tied.diameters)))
     if not _is_loaded(tied, ties).any():
         return None
-    return structure_of(tied, ties, tied.pins_modulo(ties, prime), poisson, prime)
+    with ThreadPoolExecutor(1) as pool:
+        pins = pool.submit(copy_context().run, tied.pins_modulo, ties, prime)
+        return structure_of(tied, ties, pins.result, poisson, prime)
 
 
 def without_beams(tied: TiedFibres, reach: float = 0.0) -> TiedFibres:
