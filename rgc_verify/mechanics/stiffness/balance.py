@@ -40,8 +40,9 @@ def packed(blocks: list[Substitutions]) -> Substitutions:
     for block in blocks:
         for k in range(len(block.labels)):
             whole.labels[labels + k] = block.labels[k]
-        for k in range(len(block.factors)):
-            whole.factors[factors + k] = block.factors[k]
+        own, copied = whole.factors[factors:], block.factors
+        for k in range(len(copied)):
+            own[k] = copied[k]
         labels, factors = labels + len(block.labels), factors + len(block.factors)
     return whole
 

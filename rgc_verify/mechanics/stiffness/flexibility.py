@@ -57,9 +57,10 @@ def _span_part(spans: Spans, span: int, most_noise: float) -> Part:
 @kernel
 def _block(matrix: Floats, top: int, bottom: int, left: int, right: int) -> Floats:
     block = np.empty((bottom - top, right - left))
-    for row in range(top, bottom):
-        for column in range(left, right):
-            block[row - top, column - left] = matrix[row, column]
+    for row in range(len(block)):
+        own, copied = block[row], matrix[top + row, left:]
+        for k in range(len(own)):
+            own[k] = copied[k]
     return block
 
 
@@ -106,7 +107,7 @@ def _add_rows(target: Floats, form: Floats, places: Ints, first: int) -> None:
             own, added = target[places[row] - first], form[row]
             for k in range(len(places)):
                 if places[k] >= first:
-                    own[places[k] - first] += added[k]
+                    own[np.uint64(places[k] - first)] += added[k]  # unsigned needs no wrapping
 
 
 @kernel
@@ -184,11 +185,9 @@ def _change_of_form(fixed: Floats, coupled: Floats, panel: Floats, free: int) ->
         (2 * rank, panel, panel, free),
     ):
         for row in range(count):
+            first, second = one[row, free:], other[row, free:]
             for k in range(kept):
-                left[start + row, k], right[start + row, k] = (
-                    -one[row, free + k],
-                    other[row, free + k],
-                )
+                left[start + row, k], right[start + row, k] = -first[k], second[k]
     return np.dot(left.T, right) if len(left) else np.zeros((kept, kept))
 
 

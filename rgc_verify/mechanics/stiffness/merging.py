@@ -199,3 +199,18 @@ def swept(
         pool.shutdown(cancel_futures=True)
     report(len(jobs), len(jobs))
     return stack[0], records
+
+
+def swept_back(
+    plan: Plan, records: list[Record], complete: Callable[[Record], None], workers: int
+) -> None:
+    """Use up the records of `swept`. A job needs only the merges above it, and those go in turn."""
+    with ThreadPoolExecutor(workers) as pool:
+        runs = []
+        for steps in _jobs(plan):
+            if steps is None:
+                complete(records.pop())
+            else:
+                runs.append(pool.submit(copy_context().run, complete, records.pop()))
+        for run in runs:
+            run.result()

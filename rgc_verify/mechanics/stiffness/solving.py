@@ -11,7 +11,7 @@ from ...support.blas import one_blas_thread
 from ...support.work import Progress
 from . import flexibility
 from .beams import strained
-from .merging import Plan, swept
+from .merging import Plan, swept, swept_back
 from .spans import Spans
 
 _ROUNDING = float(np.finfo(float).eps)
@@ -42,10 +42,9 @@ def _solved(
         report,
     )
     count = spans.loads.shape[2]
-    forces = np.hstack([np.zeros((count, spans.unknowns[-1])), np.eye(count)])
-    while records:
-        flexibility.complete_forces(records.pop(), forces)
-    forces = np.ascontiguousarray(forces[:, :-count].T)
+    known = np.hstack([np.zeros((count, spans.unknowns[-1])), np.eye(count)])
+    swept_back(plan, records, lambda blocks: flexibility.complete_forces(blocks, known), workers)
+    forces = np.ascontiguousarray(known[:, :-count].T)
     loaded = np.flatnonzero(spans.loads.any(axis=(1, 2)))
     work = np.einsum("txa,txb->ab", spans.loads[loaded], forces[spans.forces_of(loaded)])
     energy, _, imbalance = strained(spans, forces)

@@ -17,7 +17,7 @@ from ...support.errors import LimitError
 from ...support.work import Progress
 from . import balance
 from .loads import doubled_gaps, free_modulo
-from .merging import Plan, planned, swept
+from .merging import Plan, planned, swept, swept_back
 from .spans import Layout, held_twice, laid_out, periods_modulo
 
 MAX_WIDTH = 12_000  # the unknowns of one merge, which takes about 5 GB
@@ -111,8 +111,7 @@ def exact_rank(
         partial(progress, "exact rank"),
     )
     stresses = random.integers(prime, size=(spans.unknowns[-1], spans.loads.shape[2]))
-    while records:
-        balance.complete_stresses(records.pop(), stresses, prime)
+    swept_back(plan, records, lambda own: balance.complete_stresses(own, stresses, prime), workers)
     loaded = np.flatnonzero(_is_loaded(tied, ties))
     gaps = doubled_gaps(tied, ties[loaded], periods_modulo(tied, prime))
     works = np.tensordot(stresses[spans.forces_of(loaded)].astype(object), gaps, ((0, 1), (0, 1)))
