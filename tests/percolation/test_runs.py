@@ -278,6 +278,7 @@ def test_a_scheduler_of_another_release_is_refused(dask):
         percolate([6], 2, scheduler=dask.address)
 
 
+@pytest.mark.slow
 def test_a_worker_of_another_release_is_refused_early_or_late(dask, tmp_path, monkeypatch):
     notices = []
 
