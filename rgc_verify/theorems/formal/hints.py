@@ -101,8 +101,6 @@ class _Search:
             if set(self.groups_of[a]).isdisjoint(self.groups_of[b])
             for bar in bars
         ]
-        out_of_plane = OUT_OF_PLANE if scene.planar else []
-        self.planes = [twist_row(g, bar) for g in range(len(self.groups)) for bar in out_of_plane]
 
     def hints(self, prime: int) -> dict[str, Any]:
         frame = self._spanning_probes(self.bodies, prime)
@@ -190,10 +188,11 @@ class _Search:
 
     def _demand_apart(self, witness: Row, prime: int) -> None:
         """The tests of Apart.v and of `groups_closed` must pass."""
-        stopped = {u for row in self.planes for u in row}
+        out_of_plane = OUT_OF_PLANE if self.scene.planar else []
+        groups = range(len(self.groups))
+        stopped = {u for group in groups for bar in out_of_plane for u in twist_row(group, bar)}
         twists = [
-            [0 if u in stopped else witness[u] for u in unknowns_of(group)]
-            for group in range(len(self.groups))
+            [0 if u in stopped else witness[u] for u in unknowns_of(group)] for group in groups
         ]
         together = "more bodies are mutually rigid"
         if self.scene.planar:
