@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 from flint import fmpq
 
+from ..mechanics.stiffness.loads import free_units
 from ..mechanics.stiffness.response import Response
 from ..model.stiffness import Quantity, averages_from, voigt_averages
 from ..support.arrays import Floats, Ints
@@ -16,8 +17,7 @@ _ROUNDING = 4 * np.finfo(float).eps
 
 def cleaned(response: Response) -> Response:
     """With an error of 0 just where rank shows an entry to be 0: in the row of a free unit load."""
-    free, matrix = response.free, (response.matrix + response.matrix.T) / 2
-    resisted = ~free[np.count_nonzero(free, axis=1) == 1].any(axis=0)
+    resisted, matrix = ~free_units(response.free), (response.matrix + response.matrix.T) / 2
     sizes = np.sqrt(np.abs(matrix.diagonal()))
     sizes = np.maximum(sizes, max(_ROUNDING * sizes.max(), 1e-140))
     errors = np.maximum(response.errors, response.errors.T)

@@ -7,7 +7,7 @@ import numpy as np
 from flint import fmpq, nmod_mat
 
 from ...model.tied_fibres import MOVED_WALL, TiedFibres
-from ...support.arrays import Floats, Ints
+from ...support.arrays import Flags, Floats, Ints
 
 VOIGT = {
     2: ((0, 0), (1, 1), (0, 1)),
@@ -40,8 +40,17 @@ def free_modulo(works: np.ndarray, prime: int) -> Ints:
     return np.array([[*map(int, row)] for row in rows], np.int64).reshape(count, works.shape[1])
 
 
+def residues_of(numbers: Sequence[fmpq], prime: int) -> list[int]:
+    return [int(each.p) * pow(int(each.q), -1, prime) % prime for each in map(fmpq, numbers)]
+
+
+def free_units(free: np.ndarray) -> Flags:
+    """The unit loads that are free by themselves, from free loads in reduced echelon form."""
+    return np.count_nonzero(free[np.count_nonzero(free, axis=1) == 1], axis=0) > 0
+
+
 def is_free(exactly_free: Ints, prime: int, load: Sequence[fmpq]) -> bool:
-    residues = [int(each.p) * pow(int(each.q), -1, prime) % prime for each in map(fmpq, load)]
+    residues = residues_of(load, prime)
     return nmod_mat([*exactly_free.tolist(), residues], prime).rank() == len(exactly_free)
 
 

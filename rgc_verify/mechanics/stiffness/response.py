@@ -15,7 +15,7 @@ from ...support.arrays import Flags, Floats, for_kernel
 from ...support.errors import InputError
 from ...support.work import Progress, silent
 from .beams import strained
-from .loads import is_free, load_count, of_exact_rank
+from .loads import free_units, is_free, load_count, of_exact_rank
 from .solving import solved_with_errors
 from .spans import Layout
 from .stresses import exact_rank, hairline_hinges, structure_of, without_beams, without_loose_ends
@@ -108,7 +108,7 @@ def respond(
             tied, ties[stressed], lambda: pins[stressed], poisson, prime
         )
         unstressed = np.zeros(layout.spans.unknowns[-1], bool)
-    idle = (exactly_free[(exactly_free != 0).sum(axis=1) == 1] != 0).any(axis=0)
+    idle = free_units(exactly_free)
     layout.spans.loads[:, :, idle] = 0
 
     found = solved_with_errors(layout.spans, plan, random, workers, progress)

@@ -9,6 +9,7 @@ from ...algebra.modular import minus, times
 from ...model.tied_fibres import TiedFibres
 from ...support.arrays import Flags, Floats, Ints, for_kernel, run_starts
 from ...support.jit import kernel
+from .loads import residues_of
 
 NO_TIE = -1
 # A span's flexibility is a dense matrix, so a fibre with many ties is cut, and welded again.
@@ -84,10 +85,6 @@ def _shifted_back(pins: Ints, shifts: Ints, periods: Ints, prime: int) -> Ints:
                 step = times(shifts[row, axis] % prime, periods[axis], prime)
                 moved[row, axis] = minus(pins[row, axis], step, prime)
     return moved
-
-
-def periods_modulo(tied: TiedFibres, prime: int) -> list[int]:
-    return [int(each.p) * pow(int(each.q), -1, prime) % prime for each in tied.periods]
 
 
 def _in_space(vectors: np.ndarray) -> np.ndarray:
@@ -171,7 +168,10 @@ def laid_out(
     first_arms = arms.take(first, 0)
     fibres, parts = tied.fibres.ravel()[flat[opens]], np.array(_PARTS[tied.dimension])
     welded = np.append(tied.welded[given], np.ones(welds, bool))
-    exact, periods = for_kernel(pins().take(pin_numbers, 0), np.int64), periods_modulo(tied, prime)
+    exact, periods = (
+        for_kernel(pins().take(pin_numbers, 0), np.int64),
+        residues_of(tied.periods, prime),
+    )
     exact = _shifted_back(exact, shifts, np.array(periods), prime).take(hold, 0)
     exact -= exact.take(first, 0)
     spans = Spans(

@@ -16,9 +16,9 @@ from ...support.arrays import Flags, Ints, for_kernel, run_starts
 from ...support.errors import LimitError
 from ...support.work import Progress
 from . import balance
-from .loads import doubled_gaps, free_modulo
+from .loads import doubled_gaps, free_modulo, residues_of
 from .merging import Plan, planned, swept, swept_back
-from .spans import Layout, held_twice, laid_out, periods_modulo
+from .spans import Layout, held_twice, laid_out
 
 MAX_WIDTH = 12_000  # the unknowns of one merge, which takes about 5 GB
 MAX_STORED = 700_000_000
@@ -113,6 +113,6 @@ def exact_rank(
     stresses = random.integers(prime, size=(spans.unknowns[-1], spans.loads.shape[2]))
     swept_back(plan, records, lambda own: balance.complete_stresses(own, stresses, prime), workers)
     loaded = np.flatnonzero(_is_loaded(tied, ties))
-    gaps = doubled_gaps(tied, ties[loaded], periods_modulo(tied, prime))
+    gaps = doubled_gaps(tied, ties[loaded], residues_of(tied.periods, prime))
     works = np.tensordot(stresses[spans.forces_of(loaded)].astype(object), gaps, ((0, 1), (0, 1)))
     return free_modulo(works, prime), stresses[:, 0] == 0
